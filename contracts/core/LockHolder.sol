@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.36;
+
+import {ICoreErrors} from "./interfaces/ICoreErrors.sol";
+import {ILockHolder} from "./interfaces/ILockHolder.sol";
+import {Lock} from "./Lock.sol";
+
+/// @title LockHolder
+abstract contract LockHolder is ILockHolder {
+    modifier onlyPart() {
+        require(_isPart(msg.sender), ICoreErrors.Unauthorized(msg.sender));
+        _;
+    }
+
+    /// @inheritdoc ILockHolder
+    function acquireLock() external onlyPart {
+        Lock.acquire();
+    }
+
+    /// @inheritdoc ILockHolder
+    function releaseLock() external onlyPart {
+        Lock.release();
+    }
+
+    /// @inheritdoc ILockHolder
+    function checkUnlocked() external view {
+        Lock.checkFree();
+    }
+
+    /// @dev Whether `account` is another contract of this market.
+    function _isPart(address account) internal view virtual returns (bool);
+}

@@ -1,0 +1,32 @@
+import js from "@eslint/js";
+import typescript from "typescript-eslint";
+
+const TOOLS = ["hardhat", "hardhat/*", "@nomicfoundation/*"];
+
+export default typescript.config(
+  { ignores: ["artifacts", "cache", "coverage", "dist", "src/sdk/generated"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: { console: "readonly", process: "readonly", require: "readonly" } } },
+  {
+    files: ["{deploy,scripts,src}/**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-non-null-assertion": "error",
+    },
+  },
+  {
+    // The SDK runs in a browser.
+    files: ["src/sdk/**/*.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns: ["node:*", ...TOOLS] }] },
+  },
+  {
+    // Tests reach Hardhat through `test/support`.
+    files: ["test/**/*.ts"],
+    ignores: ["test/support/**"],
+    rules: { "no-restricted-imports": ["error", { patterns: TOOLS }] },
+  },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+);

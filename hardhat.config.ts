@@ -1,0 +1,59 @@
+import "@nomicfoundation/hardhat-toolbox";
+import "@openzeppelin/hardhat-upgrades";
+import {
+  TASK_COMPILE,
+  TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
+  TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS,
+} from "hardhat/builtin-tasks/task-names";
+import { type HardhatUserConfig, subtask, task } from "hardhat/config";
+import { LOCAL_NETWORK } from "./deploy/local-network";
+import { writeAbis } from "./scripts/write-abis";
+
+const SOLC_VERSION = "0.8.39";
+
+// The compiler comes from the `solc` package, so a build downloads nothing.
+subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async () => {
+  const solc = (await import("solc")).default as { version(): string };
+  return {
+    compilerPath: require.resolve("solc/soljson.js"),
+    isSolcJs: true,
+    version: SOLC_VERSION,
+    longVersion: solc.version().replace(/\.Emscripten.*$/, ""),
+  };
+});
+
+interface CompilerMessage {
+  severity: string;
+  errorCode?: string;
+  sourceLocation?: { file: string };
+}
+
+// Hides warnings about libraries' code, and the one that every use of transient storage gets, so that ours stand out.
+subtask(
+  TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS,
+  (args: { output?: { errors?: CompilerMessage[] } }, _hre, log) => {
+    const errors = args.output?.errors?.filter(
+      ({ severity, errorCode, sourceLocation }) =>
+        severity === "error" || (errorCode !== "2394" && (sourceLocation?.file.startsWith("contracts/") ?? true)),
+    );
+    return log({ ...args, output: { errors } });
+  },
+);
+
+task(TASK_COMPILE, async (args: unknown, hre, compile) => {
+  await compile(args);
+  await writeAbis(hre.artifacts, hre.config.paths.root);
+});
+
+const config: HardhatUserConfig = {
+  solidity: {
+    version: SOLC_VERSION,
+    settings: { evmVersion: "cancun", optimizer: { enabled: true, runs: 200 } },
+  },
+  networks: { hardhat: LOCAL_NETWORK },
+  paths: { ignition: "deploy" },
+  typechain: { outDir: "src/sdk/generated/typechain" },
+  mocha: { timeout: 300_000 },
+};
+
+export default config;

@@ -1,0 +1,22 @@
+import { plainText } from "../sdk/text";
+
+const FIGURE = /^[-+$]?\d/;
+
+/** Lays rows out in columns for a terminal. A column of figures is aligned to the right. */
+export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const lines = [header, ...rows].map((row) => row.map(plainText));
+  const columns = header.map((_, column) => {
+    const cells = lines.map((row) => row[column] ?? "");
+    const width = Math.max(...cells.map((cell) => cell.length));
+    const figures = cells.slice(1).every((cell) => cell === "" || (FIGURE.test(cell) && !cell.startsWith("0x")));
+    return cells.map((cell) => (figures ? cell.padStart(width) : cell.padEnd(width)));
+  });
+  return lines
+    .map((_, row) =>
+      columns
+        .map((cells) => cells[row])
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
