@@ -15,18 +15,21 @@ contract Registry is IRegistry, Upgradeable {
         address[] markets;
         mapping(address market => Listing) listings;
         mapping(string name => address market) curatedByName;
+        Part[] services;
+        uint256 firstBlock;
     }
 
     bytes32 private constant SLOT = 0x041b0a435353be2644276c2edc7ce0f38d2f08b5218cf5eb522ebdcc079c1000;
     uint256 private constant MAX_NAME_BYTES = 64;
     uint256 private constant MAX_PARTS = 16;
+    uint256 private constant MAX_SERVICES = 64;
 
     /// @custom:oz-upgrades-unsafe-allow constructor
     constructor(IAuthority authority_) Upgradeable(authority_) {}
 
-    /// @notice Marks the proxy as initialised. The registry starts empty.
-    // solhint-disable-next-line no-empty-blocks
-    function initialize() external initializer {}
+    function initialize() external initializer {
+        _storage().firstBlock = block.number;
+    }
 
     /// @inheritdoc IRegistry
     function list(Listing calldata listing) external {
@@ -45,6 +48,40 @@ contract Registry is IRegistry, Upgradeable {
         $.markets.push(listing.market);
         $.listings[listing.market] = listing;
         emit MarketListed(listing.market, listing.curated, listing.kind, listing.name);
+    }
+
+    /// @inheritdoc IRegistry
+    function setService(string calldata role, address location) external restricted {
+        Bounds.checkContract("location", location);
+        Part[] storage all = _storage().services;
+        uint256 i;
+        while (i < all.length && keccak256(bytes(all[i].role)) != keccak256(bytes(role))) ++i;
+        Bounds.check("services", i + 1, 1, MAX_SERVICES);
+        if (i == all.length) all.push().role = role;
+        all[i].location = location;
+        emit ServiceSet(role, location);
+    }
+
+    /// @inheritdoc IRegistry
+    function services() external view returns (Part[] memory) {
+        return _storage().services;
+    }
+
+    /// @inheritdoc IRegistry
+    function firstBlock() external view returns (uint256) {
+        return _storage().firstBlock;
+    }
+
+    /// @inheritdoc IRegistry
+    function readAll(Read[] calldata reads) external view returns (Answer[] memory answers) {
+        answers = new Answer[](reads.length);
+        for (uint256 i; i < reads.length; ++i) {
+            uint256 gasBefore = gasleft();
+            (answers[i].success, answers[i].data) = reads[i].target.staticcall(reads[i].data);
+            // Each frame keeps back a 64th of its gas. A read that used nearly all may have failed for want of it,
+            // even if it caught that failure and answered.
+            if (gasleft() < gasBefore / 8) revert BatchTooLarge(i);
+        }
     }
 
     /// @inheritdoc IRegistry

@@ -24,14 +24,38 @@ interface IRegistry is IGoverned {
         Part[] parts;
     }
 
+    struct Read {
+        address target;
+        bytes data;
+    }
+
+    struct Answer {
+        bool success;
+        bytes data;
+    }
+
     event MarketListed(address indexed market, bool curated, string kind, string name);
+    event ServiceSet(string role, address indexed location);
 
     error AlreadyListed(address market);
     error NameTaken(string name);
     error NotListed(address market);
+    /// @notice A batch of reads ran out of gas at this position. Send fewer at once.
+    error BatchTooLarge(uint256 index);
 
     /// @notice Lists a market for good. For factories and the admin.
     function list(Listing calldata listing) external;
+
+    /// @notice Names a contract that serves many markets, such as "router" or "pairFactory". Admin only.
+    function setService(string calldata role, address location) external;
+
+    function services() external view returns (Part[] memory);
+
+    /// @notice No market has an event before this block.
+    function firstBlock() external view returns (uint256);
+
+    /// @notice Makes many view calls in one, so that a client reads one block in one request on any chain.
+    function readAll(Read[] calldata reads) external view returns (Answer[] memory);
 
     function marketCount() external view returns (uint256);
 

@@ -26,8 +26,18 @@ using ShareMath for Totals global;
 /// assets that they are worth at the start.
 library ShareMath {
     function toEntrySharesDown(Totals memory t, uint256 assets) internal pure returns (uint256) {
-        (uint256 virtualAssets, uint256 virtualShares) = virtuals(t.assetDecimals);
-        return Rounding.mulDivDown(assets, t.shares + virtualShares, t.entryAssets + virtualAssets);
+        return entrySharesDown(assets, t.shares, t.entryAssets, t.assetDecimals);
+    }
+
+    /// @dev The same without `Totals`, for a fee that is minted in the middle of an accrual.
+    function entrySharesDown(
+        uint256 assets,
+        uint256 totalShares,
+        uint256 totalAssets,
+        uint256 assetDecimals
+    ) internal pure returns (uint256) {
+        (uint256 virtualAssets, uint256 virtualShares) = virtuals(assetDecimals);
+        return Rounding.mulDivDown(assets, totalShares + virtualShares, totalAssets + virtualAssets);
     }
 
     function toEntryAssetsUp(Totals memory t, uint256 shares) internal pure returns (uint256) {
