@@ -7,7 +7,11 @@ export default typescript.config(
   { ignores: ["artifacts", "cache", "coverage", "dist", "src/sdk/generated"] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: { console: "readonly", process: "readonly", require: "readonly" } } },
+  {
+    languageOptions: {
+      globals: { console: "readonly", process: "readonly", require: "readonly", __dirname: "readonly" },
+    },
+  },
   {
     files: ["{deploy,scripts,src}/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],

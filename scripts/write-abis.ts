@@ -4,6 +4,8 @@ import { ErrorFragment } from "ethers";
 import type { Artifacts } from "hardhat/types";
 
 const OUTPUT = "src/sdk/generated/abis.ts";
+/** Solady raises these from assembly, so the compiler leaves them out of the ABIs. */
+const ASSEMBLY_ERRORS = ["Overflow", "FullMulDivFailed"];
 
 /**
  * Writes the ABI of every deployable contract as a constant, for the SDK. TypeChain's factories carry the bytecode
@@ -12,7 +14,9 @@ const OUTPUT = "src/sdk/generated/abis.ts";
 export async function writeAbis(artifacts: Artifacts, root: string): Promise<void> {
   const names = (await artifacts.getAllFullyQualifiedNames()).filter((name) => /^contracts\/(?!mocks\/)/.test(name));
   const lines = ["// Written by each compile. Do not edit."];
-  const errors = new Map<string, unknown>();
+  const errors = new Map<string, unknown>(
+    ASSEMBLY_ERRORS.map((name) => [`${name}()`, { type: "error", name, inputs: [] }]),
+  );
 
   for (const name of names.sort()) {
     const { contractName, abi, bytecode } = await artifacts.readArtifact(name);

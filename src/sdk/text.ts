@@ -5,3 +5,13 @@ export function plainText(text: string): string {
     (character) => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`,
   );
 }
+
+/** What someone typed, for an error message: in quotes, safe to show, and short. */
+export function quoted(text: string): string {
+  return `"${plainText(text.length > 70 ? `${text.slice(0, 67)}...` : text)}"`;
+}
+
+/** "a", "a or b", "a, b or c". */
+export function listed(items: readonly string[], conjunction: "and" | "or"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
+}

@@ -1,0 +1,5 @@
+import { pair } from "./pair";
+import type { Tour } from "./stage";
+
+/** The tour of each type of market. On any one day they play in this order. */
+export const TOURS: readonly Tour[] = [pair];

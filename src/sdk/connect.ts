@@ -1,0 +1,101 @@
+import {
+  BrowserProvider,
+  type Eip1193Provider,
+  FetchRequest,
+  JsonRpcProvider,
+  type Provider,
+  type Signer,
+} from "ethers";
+import { Chain, toParts } from "./chain/chain";
+import { readPages } from "./chain/pages";
+import { DEFAULT_PATIENCE, type Patience, retry } from "./chain/retry";
+import { walletError } from "./chain/send";
+import { ConnectionError, UsanceError } from "./errors/errors";
+import type { MarketModule } from "./market";
+import { MARKET_MODULES } from "./markets";
+import { plainText } from "./text";
+import { parseAddress } from "./units";
+import { type OpenMarket, Usance } from "./usance";
+
+export interface ConnectOptions extends Partial<Patience> {
+  /** The types of market to open. All that this package knows by default. */
+  modules?: readonly MarketModule[];
+}
+
+const REGISTRY_PAGE = 100;
+// The SDK batches reads itself and pins them to a block, so ethers' batches and cache only add ways to fail.
+const PROVIDER_OPTIONS = { batchMaxCount: 1, cacheTimeout: -1, staticNetwork: true };
+
+/** An ethers provider for an RPC URL. It fails with a clear error if nothing answers there. */
+export async function rpcProvider(url: string, patience: Partial<Patience> = {}): Promise<JsonRpcProvider> {
+  const settings = { ...DEFAULT_PATIENCE, ...patience };
+  const request = new FetchRequest(url);
+  request.timeout = settings.timeout;
+  // Rate limits are waited out in one place, `retry`.
+  request.retryFunc = () => Promise.resolve(false);
+  // Given a network, ethers does not look for one in a loop that never gives up.
+  const probe = new JsonRpcProvider(request, 1, PROVIDER_OPTIONS);
+  const chainId = await retry(settings, () => probe.send("eth_chainId", []) as Promise<string>).finally(() =>
+    probe.destroy(),
+  );
+  return new JsonRpcProvider(request, BigInt(chainId), PROVIDER_OPTIONS);
+}
+
+function split(connection: Provider | Signer | Eip1193Provider): { provider: Provider; signer: () => Promise<Signer> } {
+  if ("getAddress" in connection) {
+    if (connection.provider === null) throw new UsanceError("The signer has no provider. Connect it to one first.");
+    return { provider: connection.provider, signer: () => Promise.resolve(connection) };
+  }
+  if ("getBlock" in connection) {
+    const readOnly = "This connection can only read. Connect with a signer, or call `as(signer)`.";
+    return { provider: connection, signer: () => Promise.reject(new UsanceError(readOnly)) };
+  }
+  const provider = new BrowserProvider(connection, undefined, PROVIDER_OPTIONS);
+  const signer = (): Promise<Signer> =>
+    provider.getSigner().catch((error: unknown) => {
+      throw walletError(error);
+    });
+  return { provider, signer };
+}
+
+/** Finds every market of the deployment at `registry`. */
+export async function connect(
+  registry: string,
+  connection: Provider | Signer | Eip1193Provider,
+  { modules = MARKET_MODULES, ...patience }: ConnectOptions = {},
+): Promise<Usance> {
+  const { provider, signer } = split(connection);
+  const chain = new Chain(provider, parseAddress(registry), { ...DEFAULT_PATIENCE, ...patience });
+  const at = await chain.snapshot();
+  const [count, services, firstBlock] = await Promise.all([
+    at.registry.marketCount(),
+    at.registry.services(),
+    at.registry.firstBlock(),
+  ]).catch((cause: unknown) => {
+    if (cause instanceof ConnectionError) throw cause;
+    throw new UsanceError(`There is no Usance registry at ${registry}. Check the address and the network.`, { cause });
+  });
+  [chain.services, chain.firstBlock] = [toParts(services), Number(firstBlock)];
+
+  const listings = await readPages(count, REGISTRY_PAGE, (start, limit) => at.registry.markets(start, limit));
+  const opened = await Promise.all(
+    listings.map(async ({ market: address, kind, name, curated, parts }): Promise<OpenMarket[]> => {
+      // A type that a later version added is left out.
+      const module = modules.find((each) => each.kind === kind);
+      if (module === undefined) return [];
+      try {
+        return [
+          {
+            module,
+            market: await module.open({ address, kind, name: plainText(name), curated, parts: toParts(parts) }, at),
+          },
+        ];
+      } catch (error) {
+        // Anyone can list a market on a broken token, and that must not take the others down.
+        if (curated || error instanceof ConnectionError) throw error;
+        return [];
+      }
+    }),
+  );
+  return new Usance({ chain, signer }, opened.flat());
+}

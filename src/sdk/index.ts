@@ -1,0 +1,28 @@
+export type { Action, Param, Plan, Scope } from "./actions/action";
+export type { Preview, Progress } from "./actions/run";
+export type { Snapshot } from "./chain/chain";
+export type { ActionOptions, BoundAction, MarketClient } from "./client";
+export { connect, type ConnectOptions, rpcProvider } from "./connect";
+export { ConnectionError, DeclinedError, InputError, RefusalError, UsanceError } from "./errors/errors";
+export * as abis from "./generated/abis";
+export type * as contracts from "./generated/typechain";
+export type { Chart, Fact, Market, MarketModule, Position, Summary } from "./market";
+export { MARKET_MODULES } from "./markets";
+export { ROLES, SWITCHES } from "./roles";
+export {
+  ALL,
+  type Amount,
+  formatAmount,
+  formatDuration,
+  formatPercent,
+  formatTime,
+  parseAddress,
+  parseAmount,
+  parseDate,
+  parseDuration,
+  parsePercent,
+  type Token,
+  USD,
+  WAD,
+} from "./units";
+export type { Clients, Portfolio, Status, Usance } from "./usance";

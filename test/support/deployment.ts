@@ -1,0 +1,67 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { expect } from "chai";
+import { parse, stringify } from "yaml";
+import { FileError } from "../../deploy/file/problems";
+import { parseDeployment } from "../../deploy/file/read";
+import { deployLocally, type LocalDeployment } from "../../deploy/local";
+import type { MarketType } from "../../deploy/market-type";
+import { MARKET_TYPES } from "../../deploy/markets";
+import { CORE_SENTENCES } from "../../src/sdk/errors/core-sentences";
+import type { MarketModule } from "../../src/sdk/market";
+import { MARKET_MODULES } from "../../src/sdk/markets";
+import { network } from "./hardhat";
+
+export const EXAMPLE = readFileSync(path.join(__dirname, "../../usance.yaml"), "utf8");
+
+/** The example file's accounts, governance, tokens and router, with other markets, given as YAML. */
+export function fileWith(markets: string) {
+  const failsafe = { schema: "failsafe" };
+  return stringify({ ...parse(EXAMPLE, failsafe), markets: parse(markets, failsafe) }, failsafe);
+}
+
+/** Types and modules beyond those that the package lists, for trying one on its own. */
+export interface Extras {
+  types?: MarketType[];
+  modules?: MarketModule[];
+}
+
+const typesWith = ({ types = [] }: Extras) => [...new Set([...MARKET_TYPES, ...types])];
+
+export const readFile = (text: string, extras: Extras = {}) => parseDeployment("test.yaml", text, typesWith(extras));
+
+/** The problems for which a file is refused, each as "key: cause fix". */
+export function problemsOf(text: string, extras: Extras = {}) {
+  try {
+    readFile(text, extras);
+  } catch (error) {
+    if (error instanceof FileError) return error.problems.map(({ key, cause, fix }) => `${key}: ${cause} ${fix}`);
+    throw error;
+  }
+  return [];
+}
+
+export const deployFile = (text: string, extras: Extras = {}) =>
+  deployLocally(readFile(text, extras), network.provider, {
+    types: typesWith(extras),
+    modules: [...MARKET_MODULES, ...(extras.modules ?? [])],
+  });
+
+/** Every setting of a deployed market that differs from `settings`, or from those in its file. */
+export async function differences(local: LocalDeployment, type: MarketType, name: string, settings?: unknown) {
+  const { usance, resolver, deployment } = local;
+  const at = await usance.chain.snapshot();
+  const tokens = await Promise.all((await local.sandbox!.tokens()).map((address) => at.token(address)));
+  const token = (symbol: string) => tokens.find((each) => each.symbol === symbol)!.address;
+  const wanted = settings ?? deployment.markets.find((market) => market.name === name)!.settings;
+  const checks = await type.inspect(wanted, { ...resolver, at, token, market: usance.market(name) });
+  expect(checks).to.not.deep.equal([]);
+  return checks.filter((check) => String(check.wanted) !== String(check.actual));
+}
+
+/** The errors in a module's ABIs for which neither it nor the core has a sentence. */
+export function unexplainedErrors(module: MarketModule) {
+  const items = module.abis.flat() as { type: string; name: string }[];
+  const names = items.filter(({ type }) => type === "error").map(({ name }) => name);
+  return [...new Set(names)].filter((name) => !(name in module.errors) && !(name in CORE_SENTENCES));
+}
