@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import typescript from "typescript-eslint";
 
-const TOOLS = ["hardhat", "hardhat/*", "@nomicfoundation/*"];
+const HARDHAT = { regex: "^(hardhat($|/)|@nomicfoundation/)" };
 
 export default typescript.config(
   { ignores: ["artifacts", "cache", "coverage", "dist", "src/sdk/generated"] },
@@ -24,13 +24,13 @@ export default typescript.config(
   {
     // The SDK runs in a browser.
     files: ["src/sdk/**/*.ts"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["node:*", ...TOOLS] }] },
+    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^node:" }, HARDHAT] }] },
   },
   {
     // Tests reach Hardhat through `test/support`.
     files: ["test/**/*.ts"],
     ignores: ["test/support/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: TOOLS }] },
+    rules: { "no-restricted-imports": ["error", { patterns: [HARDHAT] }] },
   },
   { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 );

@@ -24,8 +24,8 @@ import {Limits, PairConfig, Terms} from "./PairTypes.sol";
 import {PairViews} from "./PairViews.sol";
 
 /// @title LendingPair
-/// @notice Follows the design of Fraxlend. Lending, borrowing and repaying are here; rarer paths are in linked
-/// libraries over the same storage.
+/// @notice Follows the design of Fraxlend. Swaps, settings and the large views are in linked libraries over the same
+/// storage.
 /// @custom:oz-upgrades-unsafe-allow external-library-linking
 contract LendingPair is ILendingPair, PairStorage, ShareVault {
     /// @dev A quarter of what the books hold. The rest is room for interest.
@@ -140,7 +140,7 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
 
     /// @inheritdoc ILendingPair
     function writeOff(address borrower) external restricted locked {
-        PairLiquidation.writeOff(borrower);
+        PairSettings.writeOff(borrower);
     }
 
     /// @inheritdoc ILendingPair

@@ -17,14 +17,14 @@ import {pairStorage} from "./PairStorage.sol";
 import {PERCENT, Terms} from "./PairTypes.sol";
 
 /// @title PairLiquidation
-/// @notice Liquidations and write-offs. Linked, and run under the pair's lock.
+/// @notice What a liquidator pays and gets, and what is then written off.
 library PairLiquidation {
     function liquidate(
         uint256 offered,
         address borrower,
         uint256 minCollateral,
         bytes calldata data
-    ) external returns (uint256 seized, uint256 paid) {
+    ) internal returns (uint256 seized, uint256 paid) {
         Switches.checkOff(pairStorage().switches, LIQUIDATION);
         Terms memory t = PairAccrual.terms();
         (seized, paid) = _book(t, PairAccrual.accrue(t), borrower, offered);
@@ -33,12 +33,6 @@ library PairLiquidation {
         Tokens.push(t.collateral, msg.sender, seized);
         if (data.length != 0) IPairLiquidationCallback(msg.sender).onPairLiquidation(seized, paid, data);
         Tokens.pull(t.asset, msg.sender, paid);
-    }
-
-    function writeOff(address borrower) external {
-        uint256 collateral = pairStorage().positions[borrower].collateral;
-        if (collateral != 0) revert ILendingPair.CollateralLeft(borrower, collateral);
-        PairLoans.bookWriteOff(PairAccrual.accrue(PairAccrual.terms()), borrower);
     }
 
     function _book(

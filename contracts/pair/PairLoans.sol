@@ -84,13 +84,8 @@ library PairLoans {
     }
 
     function bookCollateralIn(address payer, address borrower, uint256 collateral) internal {
-        PairStorage.Pair storage $ = pairStorage();
-        PairStorage.Position storage position = $.positions[borrower];
+        PairStorage.Position storage position = pairStorage().positions[borrower];
         position.collateral = SafeCastLib.toUint128(position.collateral + collateral);
-        // A sum of 128-bit balances.
-        unchecked {
-            $.totalCollateral += collateral;
-        }
         emit ILendingPair.AddCollateral(payer, borrower, collateral);
     }
 
@@ -99,15 +94,13 @@ library PairLoans {
         address receiver,
         uint256 asked
     ) internal returns (uint256 collateral) {
-        PairStorage.Pair storage $ = pairStorage();
-        PairStorage.Position storage position = $.positions[borrower];
+        PairStorage.Position storage position = pairStorage().positions[borrower];
         uint256 posted = position.collateral;
         collateral = asked == ALL ? posted : asked;
         if (collateral == 0) revert ICoreErrors.ZeroAmount();
         if (collateral > posted) revert ILendingPair.InsufficientCollateral(collateral, posted);
         unchecked {
             position.collateral = uint128(posted - collateral);
-            $.totalCollateral -= collateral;
         }
         emit ILendingPair.RemoveCollateral(msg.sender, collateral, receiver, borrower);
     }

@@ -6,11 +6,12 @@ import {Bounds} from "../core/Bounds.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {PairAccrual} from "./PairAccrual.sol";
+import {PairLoans} from "./PairLoans.sol";
 import {PairStorage, pairStorage} from "./PairStorage.sol";
 import {Limits, PairConfig, PERCENT} from "./PairTypes.sol";
 
 /// @title PairSettings
-/// @notice What a pair stores at creation, and what the admin may change. Linked; the pair checks the caller.
+/// @notice What a pair stores at creation, and what the admin may do. Linked; the pair checks the caller.
 library PairSettings {
     uint256 private constant MAX_PROTOCOL_FEE = PERCENT / 2;
 
@@ -25,6 +26,12 @@ library PairSettings {
         setLimits(config.limits);
         setLenders(config.lenders, true);
         setBorrowers(config.borrowers, true);
+    }
+
+    function writeOff(address borrower) external {
+        uint256 collateral = pairStorage().positions[borrower].collateral;
+        if (collateral != 0) revert ILendingPair.CollateralLeft(borrower, collateral);
+        PairLoans.bookWriteOff(PairAccrual.accrue(PairAccrual.terms()), borrower);
     }
 
     function setProtocolFee(uint256 protocolFee) public {

@@ -12,6 +12,7 @@ abstract contract PairStorage {
     }
 
     /// @dev An accrual writes the first two slots and the share ledger's first, and most actions need no other.
+    /// No rule depends on the sum of all collateral, so it is not kept.
     /// @custom:storage-location erc7201:usance.Pair
     struct Pair {
         // Slot 0: 14 + 14 + 4 bytes.
@@ -29,9 +30,7 @@ abstract contract PairStorage {
         uint8 switches;
         /// @dev Whether any of `limits` is set. A pair without limits does not pay to read them.
         bool limited;
-        // Slot 2.
-        uint256 totalCollateral;
-        // Slots 3 and 4.
+        // Slots 2 and 3.
         Limits limits;
         mapping(address borrower => Position) positions;
         mapping(address account => bool) lenders;

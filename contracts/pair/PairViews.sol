@@ -4,6 +4,7 @@ pragma solidity ^0.8.36;
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
 import {Lock} from "../core/Lock.sol";
 import {Rounding} from "../core/Rounding.sol";
+import {Tokens} from "../core/Tokens.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {IPriceOracle} from "../oracles/interfaces/IPriceOracle.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
@@ -29,7 +30,7 @@ library PairViews {
                     totalAssets: s.assets,
                     totalDebt: s.debt,
                     totalDebtShares: s.debtShares,
-                    totalCollateral: $.totalCollateral,
+                    collateralHeld: Tokens.held(t.collateral),
                     rate: s.rate,
                     protocolFee: $.protocolFee,
                     feeClaim: s.totals(t).toAssetsDown(ShareLedger.shares().own + s.feeShares)

@@ -40,7 +40,7 @@ export async function deployCore(): Promise<Core> {
 export async function behindProxy<C extends BaseContract>(implementation: C, args: unknown[] = []) {
   const call = await implementation.getFunction("initialize").populateTransaction(...args);
   const proxy = await ethers.deployContract("UpgradeableProxy", [implementation, call.data]);
-  return implementation.attach(proxy) as C;
+  return implementation.attach(await proxy.getAddress()) as C;
 }
 
 export const deployToken = (symbol: string, decimals = 18) => ethers.deployContract("TestToken", [symbol, decimals]);

@@ -70,7 +70,7 @@ export function pairConfig(
 
 export async function pairLibraries() {
   const libraries: Record<string, string> = {};
-  for (const name of ["PairLiquidation", "PairSettings", "PairSwaps", "PairViews"]) {
+  for (const name of ["PairSettings", "PairSwaps", "PairViews"]) {
     libraries[name] = await (await ethers.deployContract(name)).getAddress();
   }
   return libraries;

@@ -10,6 +10,7 @@ import {Limits, PairConfig, RateModel, Terms} from "../PairTypes.sol";
 /// taking collateral out.
 /// @dev The collateral is held to the same assumptions as the asset. The oracle must revert when it has no price.
 interface ILendingPair is IShareVault {
+    /// @param collateralHeld All that is posted, and any that was sent without a call.
     /// @param rate What a second of the interval up to now is charged.
     /// @param feeClaim What the treasury's shares are worth.
     struct MarketView {
@@ -19,7 +20,7 @@ interface ILendingPair is IShareVault {
         uint256 totalAssets;
         uint256 totalDebt;
         uint256 totalDebtShares;
-        uint256 totalCollateral;
+        uint256 collateralHeld;
         uint256 rate;
         uint256 protocolFee;
         uint256 feeClaim;

@@ -26,7 +26,7 @@ import { fromPairPercent, healthOf, type Pair, PAIR_YEAR, pairAt } from "./pair"
 
 export interface PairState extends Summary {
   debt: bigint;
-  totalCollateral: bigint;
+  collateralHeld: bigint;
 }
 
 export interface PairAccount extends Holdings {
@@ -89,10 +89,10 @@ function rateChart({ rateModel: model, rate }: ILendingPair.MarketViewStructOutp
 
 function factsOf(
   pair: Pair,
-  { terms, limits, protocolFee, totalCollateral }: ILendingPair.MarketViewStructOutput,
+  { terms, limits, protocolFee, collateralHeld }: ILendingPair.MarketViewStructOutput,
 ): Fact[] {
   const facts: Fact[] = [
-    ["Collateral posted", formatAmount(totalCollateral, pair.collateral)],
+    ["Collateral held", formatAmount(collateralHeld, pair.collateral)],
     ["Borrow up to", `${exactPercent(pair.borrowLtv)} of collateral`],
     ["Liquidation above", `${exactPercent(pair.maxLtv)} of collateral`],
     ["Liquidation fee", exactPercent(pair.liquidationFee)],
@@ -119,7 +119,7 @@ export async function read(pair: Pair, at: Snapshot): Promise<PairState> {
     assets: view.totalAssets,
     cash: view.totalAssets - view.totalDebt,
     debt: view.totalDebt,
-    totalCollateral: view.totalCollateral,
+    collateralHeld: view.collateralHeld,
     borrowRate,
     supplyRate: (borrowRate * utilization * (WAD - fromPairPercent(view.protocolFee))) / WAD ** 2n,
     utilization,
