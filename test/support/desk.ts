@@ -45,7 +45,8 @@ export async function deployDeskFactory({ authority, registry }: Core) {
     desk: await (await linkedDesk()).deploy(authority),
     lineBeacon: await ethers.deployContract("Beacon", [authority, await ethers.deployContract("CreditLine")]),
   };
-  const factory = await behindProxy(await ethers.deployContract("DeskFactory", [authority]), [registry, blueprints]);
+  const proxy = await behindProxy(await ethers.deployContract("DeskFactory", [authority]), [registry, blueprints]);
+  const factory = await ethers.getContractAt("DeskFactory", await proxy.getAddress());
   await authority.grantRole(ROLES.factory, factory, 0);
   return { factory, blueprints };
 }
