@@ -18,7 +18,7 @@ import {Upgradeable} from "../core/Upgradeable.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {Totals} from "../core/vault/ShareMath.sol";
 import {ShareVault} from "../core/vault/ShareVault.sol";
-import {MAX_AMOUNT} from "./DeskTypes.sol";
+import {MAX_AMOUNT, YEAR} from "./DeskTypes.sol";
 import {ICreditDesk} from "./interfaces/ICreditDesk.sol";
 import {ISeniorPool} from "./interfaces/ISeniorPool.sol";
 import {Ramp} from "./libraries/Ramp.sol";
@@ -159,6 +159,8 @@ contract SeniorPool is ISeniorPool, ShareVault, LockHolder {
         (state.cash, state.loansOutstanding, state.reserve) = ($.cash, $.loans, $.reserve);
         state.accruedInterest = $.accrued.nowDown();
         state.withheldInterest = $.withheld.nowUp();
+        state.yearlyAccrual = $.accrued.growthDown(YEAR);
+        state.yearlyWithholding = $.withheld.growthDown(YEAR);
         state.writedowns = _writedowns();
         state.unreleasedRecoveries = Recoveries.unreleasedUp($.recoveries);
         (state.nextWorkTime, state.switches) = ($.nextWorkTime, $.switches);

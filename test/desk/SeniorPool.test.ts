@@ -109,6 +109,7 @@ describe("SeniorPool", () => {
       await toDay(10);
       expect(await pool.accruedInterest()).to.be.within(usdc(90) - 1n, usdc(90));
       expect((await pool.totalAssets()) - (await pool.accruedInterest())).to.equal(usdc(100_000));
+      expect((await pool.poolState()).yearlyAccrual).to.be.within(usdc(3_285) - 1n, usdc(3_285));
       await pay(line, usdc(300));
       await assessedOn(40);
       expect(await pool.totalAssets()).to.be.within(usdc(100_360) - 1n, usdc(100_360));

@@ -27,6 +27,8 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
     /// @notice `totalAssets` = `cash` + `loansOutstanding` + `accruedInterest` − `writedowns` − `unreleasedRecoveries`.
     /// `entryAssets` leaves out the last two and adds `withheldInterest`. Interest is net of the reserve share.
     /// @param cash The lenders' tokens in the pool. The reserve's come on top.
+    /// @param yearlyAccrual What `accruedInterest` grows by in a year at today's pace.
+    /// @param yearlyWithholding The same for `withheldInterest`.
     /// @param nextWorkTime When a line is next due work, or 0 if none will be.
     struct PoolState {
         uint256 totalShares;
@@ -36,6 +38,8 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
         uint256 loansOutstanding;
         uint256 accruedInterest;
         uint256 withheldInterest;
+        uint256 yearlyAccrual;
+        uint256 yearlyWithholding;
         uint256 writedowns;
         uint256 unreleasedRecoveries;
         uint256 reserve;

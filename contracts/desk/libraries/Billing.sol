@@ -4,7 +4,7 @@ pragma solidity ^0.8.36;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeTransferLib} from "solady/src/utils/SafeTransferLib.sol";
 import {Rounding} from "../../core/Rounding.sol";
-import {Debt, Loan, MAX_AMOUNT, Phase, RATE_SCALE, Status} from "../DeskTypes.sol";
+import {Debt, Loan, MAX_AMOUNT, Phase, RATE_SCALE, Status, YEAR} from "../DeskTypes.sol";
 import {Arrears} from "./Arrears.sol";
 import {Books} from "./Books.sol";
 
@@ -13,8 +13,6 @@ import {Books} from "./Books.sol";
 /// @dev Interest is booked, and so rounded, only at due times, drawdowns and applied payments. The bounds on amounts,
 /// rates and times keep every value within its field.
 library Billing {
-    uint256 internal constant YEAR = 365 days;
-
     /// @dev The line now: past its due times with the money that it held then, and with plain transfers seen.
     /// @param stuck Whether to leave the held money unapplied.
     function current(address line, bool stuck) internal view returns (Loan memory loan) {

@@ -41,6 +41,10 @@ library Ramps {
         }
     }
 
+    function growthDown(Ramp ramp, uint256 duration) internal pure returns (uint256) {
+        return (uint112(Ramp.unwrap(ramp)) * duration) >> PLACES;
+    }
+
     function nowDown(Ramp ramp) internal view returns (uint256) {
         return _scaledNow(ramp) >> PLACES;
     }

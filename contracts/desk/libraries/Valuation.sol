@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {WAD} from "../../core/Constants.sol";
-import {Debt, Exposure, Loan, Phase, Status} from "../DeskTypes.sol";
+import {Debt, Exposure, Loan, Phase, Status, YEAR} from "../DeskTypes.sol";
 import {Billing} from "./Billing.sol";
 import {Ramp, Ramps} from "./Ramp.sol";
 
@@ -51,6 +51,6 @@ library Valuation {
     }
 
     function _netRising(Debt memory debt, uint256 rate, uint256 start) private pure returns (Ramp) {
-        return Ramps.risingDown(Billing.yearlyDown(debt, rate) * (WAD - debt.reserveShare), Billing.YEAR * WAD, start);
+        return Ramps.risingDown(Billing.yearlyDown(debt, rate) * (WAD - debt.reserveShare), YEAR * WAD, start);
     }
 }
