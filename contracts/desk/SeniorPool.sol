@@ -182,6 +182,11 @@ contract SeniorPool is ISeniorPool, ShareVault, LockHolder {
     }
 
     /// @inheritdoc ISeniorPool
+    function isOnList(address account) external view returns (bool) {
+        return _pool().admitted[account];
+    }
+
+    /// @inheritdoc ISeniorPool
     function isAdmitted(address account) public view returns (bool) {
         return !_pool().admittedOnly || _pool().admitted[account];
     }

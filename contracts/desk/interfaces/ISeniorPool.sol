@@ -118,6 +118,9 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
     /// @notice Whether the account may receive new shares. True for everyone while the list is off.
     function isAdmitted(address account) external view returns (bool);
 
+    /// @notice Whether the account is on the list of admitted lenders, whether or not that list is on.
+    function isOnList(address account) external view returns (bool);
+
     /// @notice The interest in `totalAssets` that borrowers have not paid yet.
     function accruedInterest() external view returns (uint256);
 
