@@ -51,9 +51,8 @@ contract DeskFactory is IDeskFactory, Upgradeable {
         SeniorPool(pool).initialize(params.shareName, params.shareSymbol, params.pool);
         CreditDesk(desk).initialize(params.desk);
 
-        IRegistry.Part[] memory parts = new IRegistry.Part[](2);
+        IRegistry.Part[] memory parts = new IRegistry.Part[](1);
         parts[0] = IRegistry.Part("desk", desk);
-        parts[1] = IRegistry.Part("lineBeacon", code.lineBeacon);
         registry.list(IRegistry.Listing(pool, true, "desk", params.name, parts));
         emit MarketCreated(pool, desk, params.asset);
     }

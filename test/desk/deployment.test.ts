@@ -4,12 +4,9 @@ import { apr, fundedDesk, linkedDesk, standardDesk, usdc } from "../support/desk
 import { ethers, loadFixture, upgrades } from "../support/hardhat";
 
 describe("DeskFactory", () => {
-  it("lists the pool with its desk and beacon", async () => {
-    const { registry, pool, desk, blueprints } = await loadFixture(standardDesk);
-    const parts = [
-      ["desk", desk.target],
-      ["lineBeacon", blueprints.lineBeacon.target],
-    ];
+  it("lists the pool with its desk", async () => {
+    const { registry, pool, desk } = await loadFixture(standardDesk);
+    const parts = [["desk", desk.target]];
     expect(await registry.listingOf(pool)).to.deep.equal([pool.target, true, "desk", "senior", parts]);
     expect([await pool.name(), await pool.symbol(), await pool.desk()]).to.deep.equal([
       "Senior share",

@@ -63,16 +63,16 @@ export async function deployDesk<Token extends TestToken>(core: Core, asset: Tok
     pool: { ...poolSettings(decimals), ...options },
     desk: { ...deskSettings(decimals), ...options },
   };
-  const [created] = await eventsOf(factory.createMarket(params), factory, "MarketCreated");
+  const created = (await eventsOf(factory.createMarket(params), factory, "MarketCreated"))[0]!;
   const pool = await ethers.getContractAt("SeniorPool", created.pool);
   const desk = await ethers.getContractAt("CreditDesk", created.desk);
-  const [underwriter, borrower] = core.users.slice(4);
+  const [underwriter, borrower] = core.users.slice(4) as [Signer, Signer];
   await desk.setUnderwriterGovernanceLimit(underwriter, params.desk.maxUnderwriterLimit);
 
   async function openLine(terms: Partial<LineTerms> = {}, to: AddressLike = borrower): Promise<string> {
     const { limit, rate, period, term, lateRate } = { ...STANDARD, ...terms };
     const sent = desk.connect(underwriter).createCreditLine(to, limit, rate, period, term, lateRate);
-    return (await eventsOf(sent, desk, "CreditLineCreated"))[0].creditLine;
+    return (await eventsOf(sent, desk, "CreditLineCreated"))[0]!.creditLine;
   }
 
   async function drawnLine(amount = usdc(36_500), terms: Partial<LineTerms> = {}, by: Signer = borrower) {
@@ -94,7 +94,7 @@ export async function fundedDesk<Token extends TestToken>(
 ) {
   const core = await deployCore();
   const market = await deployDesk(core, asset, options);
-  const [alice, bob, carol, stranger] = core.users;
+  const [alice, bob, carol, stranger] = core.users as [Signer, Signer, Signer, Signer];
   const { pool, vault, desk, borrower } = market;
   await fund(asset, [alice, bob, carol, borrower], usdc(10_000_000), [pool, desk]);
   if (lent > 0n) await vault.connect(alice).deposit(lent, alice);

@@ -30,7 +30,7 @@ interface IDeskFactory is IGoverned {
     /// @notice Names the code of future markets. Admin only.
     function setBlueprints(Blueprints calldata newBlueprints) external;
 
-    /// @notice Creates a pool and its desk, and lists the pool with the parts "desk" and "lineBeacon". Admin only.
+    /// @notice Creates a pool and its desk, and lists the pool with the part "desk". Admin only.
     function createMarket(MarketParams calldata params) external returns (address pool, address desk);
 
     function blueprints() external view returns (Blueprints memory);
