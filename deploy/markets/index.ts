@@ -1,5 +1,6 @@
-import type { MarketType } from "../market-type";
+import { desk } from "./desk";
 import { pair } from "./pair";
+import type { MarketType } from "../market-type";
 
 /** Every `type:` that a deployment file may have. */
-export const MARKET_TYPES: readonly MarketType[] = [pair];
+export const MARKET_TYPES: readonly MarketType[] = [pair, desk];

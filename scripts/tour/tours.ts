@@ -1,5 +1,6 @@
+import { desk } from "./desk";
 import { pair } from "./pair";
 import type { Tour } from "./stage";
 
 /** The tour of each type of market. On any one day they play in this order. */
-export const TOURS: readonly Tour[] = [pair];
+export const TOURS: readonly Tour[] = [pair, desk];

@@ -1,4 +1,5 @@
+import { desk } from "./desk";
 import { pair } from "./pair";
 
 /** Every type of market that the SDK, the command line, the keeper and the app know. */
-export const MARKET_MODULES = [pair] as const;
+export const MARKET_MODULES = [pair, desk] as const;
