@@ -4,6 +4,7 @@ pragma solidity ^0.8.36;
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
 import {NEW_RISK, WAD} from "../core/Constants.sol";
+import {EncodedAnswer} from "../core/EncodedAnswer.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {Switches} from "../core/Switches.sol";
 import {Tokens} from "../core/Tokens.sol";
@@ -175,17 +176,17 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
 
     /// @inheritdoc ILendingPair
     function marketView() external view returns (MarketView memory) {
-        _answer(PairViews.marketView());
+        EncodedAnswer.give(PairViews.marketView());
     }
 
     /// @inheritdoc ILendingPair
     function accountView(address account) external view returns (AccountView memory) {
-        _answer(PairViews.accountView(account));
+        EncodedAnswer.give(PairViews.accountView(account));
     }
 
     /// @inheritdoc ILendingPair
     function liquidatable(address[] calldata borrowers) external view returns (address[] memory) {
-        _answer(PairViews.liquidatable(borrowers));
+        EncodedAnswer.give(PairViews.liquidatable(borrowers));
     }
 
     /// @notice All shares, with those that the fee has earned up to now.
@@ -215,10 +216,10 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
     }
 
     function _bookEntry(Totals memory totals, address receiver, uint256 assets, uint256) internal override {
-        Terms memory t = PairAccrual.terms();
+        (uint256 maturity, bool lenderList) = PairAccrual.lendingTerms();
         Switches.checkOff(_loadSwitches(), NEW_RISK);
-        if (PairAccrual.pastMaturity(t)) revert PastMaturity(t.maturity);
-        if (t.lenderList) {
+        if (PairAccrual.isPast(maturity)) revert PastMaturity(maturity);
+        if (lenderList) {
             _checkLender(msg.sender);
             _checkLender(receiver);
         }
@@ -228,7 +229,9 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
         pairStorage().assets = uint112(supply);
     }
 
-    function _bookExit(Totals memory totals, address, uint256 gross, uint256, uint256) internal override {
+    function _bookExit(Totals memory totals, address owner, uint256 gross, uint256, uint256 shares) internal override {
+        // Fee shares were minted without this event, and are about to be burned with one.
+        if (owner == address(this)) emit Transfer(address(0), owner, shares);
         pairStorage().assets = uint112(totals.assets - gross);
     }
 
@@ -257,7 +260,7 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
 
     function _entryLimit(Totals memory totals, address receiver) internal view override returns (uint256) {
         Terms memory t = PairAccrual.terms();
-        if (_loadSwitches() & NEW_RISK != 0 || PairAccrual.pastMaturity(t)) return 0;
+        if (_loadSwitches() & NEW_RISK != 0 || PairAccrual.isPast(t.maturity)) return 0;
         if (t.lenderList && !pairStorage().lenders[receiver]) return 0;
         return FixedPointMathLib.zeroFloorSub(_supplyCap(), totals.assets);
     }
@@ -270,12 +273,5 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
 
     function _checkLender(address account) private view {
         if (!pairStorage().lenders[account]) revert LenderNotListed(account);
-    }
-
-    /// @dev Ends the call with an answer that a library has encoded.
-    function _answer(bytes memory encoded) private pure {
-        assembly ("memory-safe") {
-            return(add(encoded, 0x20), mload(encoded))
-        }
     }
 }

@@ -7,6 +7,7 @@ import {ProxyArgs} from "../core/ProxyArgs.sol";
 import {Rounding} from "../core/Rounding.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {ShareMath, Totals} from "../core/vault/ShareMath.sol";
+import {ShareStorage} from "../core/vault/ShareStorage.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {PairRates} from "./PairRates.sol";
 import {PairStorage, pairStorage} from "./PairStorage.sol";
@@ -34,12 +35,20 @@ using PairAccrual for State global;
 library PairAccrual {
     /// @dev `Terms` has twelve words, and the rate model follows it in the proxy's code.
     uint256 private constant TERMS_SIZE = 12 * 32;
+    /// @dev Where `Terms` has the two fields that a deposit needs after its accrual.
+    uint256 private constant MATURITY_WORD = 7;
+    uint256 private constant LENDER_LIST_WORD = 10;
 
     function terms() internal view returns (Terms memory t) {
         uint256 pointer = ProxyArgs.load(ProxyArgs.UUPS);
         assembly ("memory-safe") {
             t := pointer
         }
+    }
+
+    /// @dev Cheaper than `terms()` for a caller that needs no more.
+    function lendingTerms() internal view returns (uint256 maturity, bool lenderList) {
+        return (ProxyArgs.word(ProxyArgs.UUPS, MATURITY_WORD), ProxyArgs.word(ProxyArgs.UUPS, LENDER_LIST_WORD) != 0);
     }
 
     /// @dev `t` must come from `terms()`, which copies the model along with it.
@@ -54,9 +63,17 @@ library PairAccrual {
         if (s.elapsed == 0) return s;
 
         PairStorage.Pair storage $ = pairStorage();
-        if (s.rate != $.rate) emit ILendingPair.UpdateRate($.rate, s.elapsed, s.utilization, s.rate);
+        uint256 oldRate = $.rate;
+        if (s.rate != oldRate) emit ILendingPair.UpdateRate(oldRate, s.elapsed, s.utilization, s.rate);
         if (s.debtShares != 0) emit ILendingPair.AddInterest(s.interest, s.rate, s.elapsed, s.fee, s.feeShares);
-        if (s.feeShares != 0) ShareLedger.mint(address(this), s.feeShares);
+        if (s.feeShares != 0) {
+            // `AddInterest` reports these shares. Their `Transfer` from the zero address waits until they are taken
+            // out, which saves every other action an event.
+            ShareStorage.Shares storage ledger = ShareLedger.shares();
+            unchecked {
+                (ledger.total, ledger.own) = (uint128(s.shares), ledger.own + uint128(s.feeShares));
+            }
+        }
         // `_charge` keeps the totals within 112 bits, and creation keeps every rate within 40.
         ($.assets, $.debt, $.accruedAt) = (uint112(s.assets), uint112(s.debt), uint32(block.timestamp));
         ($.rate, $.remainder) = (uint40(s.rate), uint64(s.remainder));
@@ -66,8 +83,8 @@ library PairAccrual {
         _load(s, t);
     }
 
-    function pastMaturity(Terms memory t) internal view returns (bool) {
-        return t.maturity != 0 && block.timestamp > t.maturity;
+    function isPast(uint256 maturity) internal view returns (bool) {
+        return maturity != 0 && block.timestamp > maturity;
     }
 
     function totals(State memory s, Terms memory t) internal pure returns (Totals memory result) {
@@ -76,7 +93,10 @@ library PairAccrual {
     }
 
     function cash(State memory s) internal pure returns (uint256) {
-        return s.assets - s.debt;
+        // The debt is part of the assets.
+        unchecked {
+            return s.assets - s.debt;
+        }
     }
 
     // Debt shares need no virtual ones. They start at one a unit and every rounding keeps the debt at or above their
@@ -114,7 +134,7 @@ library PairAccrual {
         // Amounts fit 112 bits, and debt is at most the assets.
         unchecked {
             s.utilization = (s.debt * PERCENT) / s.assets;
-            uint256 late = pastMaturity(t) ? FixedPointMathLib.min(s.elapsed, block.timestamp - t.maturity) : 0;
+            uint256 late = isPast(t.maturity) ? FixedPointMathLib.min(s.elapsed, block.timestamp - t.maturity) : 0;
             uint256 onTime = s.elapsed - late;
             if (onTime != 0) _charge(s, PairRates.next(rateModel(t), s.rate, onTime, s.utilization), onTime);
             if (late != 0) _charge(s, t.penaltyRate, late);

@@ -28,7 +28,7 @@ library PairLoans {
     ) internal returns (uint256 debtShares) {
         PairStorage.Pair storage $ = pairStorage();
         Switches.checkOff($.switches, RISK_SWITCHES);
-        if (PairAccrual.pastMaturity(t)) revert ILendingPair.PastMaturity(t.maturity);
+        if (PairAccrual.isPast(t.maturity)) revert ILendingPair.PastMaturity(t.maturity);
         if (!mayBorrow(t, msg.sender)) revert ILendingPair.BorrowerNotListed(msg.sender);
         if (assets == 0) revert ICoreErrors.ZeroAmount();
         if (assets > s.cash()) revert ICoreErrors.InsufficientCash(assets, s.cash());

@@ -15,8 +15,7 @@ import {PERCENT, Terms} from "./PairTypes.sol";
 
 /// @title PairViews
 /// @notice The views that wallets and keepers read. Linked.
-/// @dev Each answers with the ABI encoding of its result, which the pair returns as it is. That keeps a decoder and
-/// an encoder for every struct out of the pair's code.
+/// @dev Each gives an `EncodedAnswer`.
 library PairViews {
     function marketView() external view returns (bytes memory) {
         (Terms memory t, State memory s) = _now();
@@ -88,7 +87,7 @@ library PairViews {
         address account
     ) private view {
         bool open = pairStorage().switches & PairLoans.RISK_SWITCHES == 0;
-        if (open && !PairAccrual.pastMaturity(t) && PairLoans.mayBorrow(t, account))
+        if (open && !PairAccrual.isPast(t.maturity) && PairLoans.mayBorrow(t, account))
             a.borrowable = _borrowable(t, s, a);
         if (a.debt == 0) return;
 

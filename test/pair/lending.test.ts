@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { ZeroAddress } from "ethers";
 import { DAY, now, warp, warpTo, YEAR } from "../support/clock";
 import { ALL, deployCore, deployToken, eventsOf, fund, SWITCHES, units, WAD } from "../support/core";
 import { loadFixture } from "../support/hardhat";
@@ -151,7 +152,13 @@ describe("LendingPair: lending and interest", () => {
     await expect(pair.connect(bob).redeem(1_000, bob, pair)).to.be.revertedWithCustomError(pair, "Unauthorized");
     const worth = await pair.previewRedeem(await pair.balanceOf(pair));
     expect(worth).to.be.closeTo(units(10), CENT);
-    await expect(pair.connect(treasury).withdrawFees(ALL, bob)).to.changeTokenBalance(asset, bob, worth);
+    const shares = await pair.balanceOf(pair);
+    const sent = pair.connect(treasury).withdrawFees(ALL, bob);
+    await expect(sent).to.changeTokenBalance(asset, bob, worth);
+    expect(await eventsOf(sent, pair, "Transfer")).to.deep.equal([
+      [ZeroAddress, pair.target, shares],
+      [pair.target, ZeroAddress, shares],
+    ]);
     expect(await pair.balanceOf(pair)).to.equal(0);
   });
 
