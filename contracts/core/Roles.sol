@@ -2,8 +2,10 @@
 pragma solidity ^0.8.36;
 
 /// @title Roles
-/// @notice The protocol-wide roles of the authority. The admin's is the access manager's own role 0.
+/// @notice The protocol-wide roles of the authority.
 library Roles {
+    /// @dev The access manager's own first role. It upgrades and sets parameters, after its delay.
+    uint64 internal constant ADMIN = 0;
     /// @dev May pause, at once.
     uint64 internal constant GUARDIAN = 1;
     /// @dev May list markets in the registry.
