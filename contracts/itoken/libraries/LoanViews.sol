@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.36;
+
+import {ShareLedger} from "../../core/vault/ShareLedger.sol";
+import {Totals} from "../../core/vault/ShareMath.sol";
+import {ILiquidityMining} from "../interfaces/ILiquidityMining.sol";
+import {LoanStorage} from "../LoanStorage.sol";
+import {AccountView, CollateralTerms, CollateralView, Loan, LoanView, PoolArgs, PoolView} from "../LoanTypes.sol";
+import {Checkpoints} from "./Checkpoints.sol";
+import {LiquidationLimit, LoanMath} from "./LoanMath.sol";
+import {Pool, Pools} from "./Pools.sol";
+import {Prices} from "./Prices.sol";
+import {Store} from "./Store.sol";
+
+/// @title LoanViews
+/// @notice Builds the records that `LoanBook` returns.
+library LoanViews {
+    using LoanMath for Loan;
+
+    function ofLoan(bytes32 loanId) internal view returns (LoanView memory v) {
+        Loan memory loan = Store.state().loans[loanId];
+        (v.loanId, v.borrower, v.collateralToken) = (loanId, loan.borrower, loan.collateralToken);
+        (v.isTrade, v.endTime) = (loan.isTrade, loan.endTime);
+        if (loan.principal == 0) return v;
+
+        (v.principal, v.collateral) = (loan.principal, loan.collateral);
+        (v.initialMargin, v.maintenanceMargin) = (loan.initialMargin, loan.maintenanceMargin);
+        v.rate = loan.yearlyInterest / loan.principal;
+        v.interestOwedPerDay = LoanMath.unitsDown(uint256(loan.yearlyInterest) * 1 days);
+        v.interestDepositRemaining = LoanMath.unitsDown(loan.unusedFine());
+        v.lateInterest = LoanMath.unitsUp(loan.lateFine());
+        v.unsettledInterest = LoanMath.unitsDown(loan.unsettledFine());
+        (v.priced, v.collateralValue) = Prices.tryValueDown(loan.collateralToken, loan.collateral);
+        if (!v.priced) return v;
+
+        v.currentMargin = LoanMath.marginDown(v.collateralValue, v.principal + v.lateInterest);
+        LiquidationLimit memory limit = loan.liquidationLimit(
+            v.collateralValue,
+            Store.settings().liquidationIncentive,
+            Store.settings().minDebt
+        );
+        (v.liquidatable, v.maxLiquidatable, v.maxSeizable) = (limit.liquidatable, limit.payment, limit.seized);
+    }
+
+    function ofPool() internal view returns (PoolView memory v) {
+        LoanStorage.State storage $ = Store.state();
+        Pool memory pool = Pools.read();
+        Totals memory totals = pool.totals();
+        v.args = PoolArgs(Store.asset(), totals.assetDecimals, Store.wrappedNative(), Store.mining());
+        (v.paused, v.totalShares, v.totalAssets) = (pool.switches, totals.shares, totals.assets);
+        (v.tokenPrice, v.cash, v.borrowed) = (Checkpoints.priceOf(totals), totals.cash, pool.borrowed);
+        v.unsettledInterest = LoanMath.unitsDown(pool.unsettled);
+        v.fees = $.fees[v.args.asset] + LoanMath.unitsDown($.lendingFees);
+        (v.borrowRate, v.supplyRate) = (pool.openingRate(0), pool.supplyRate(totals.assets));
+        (v.loanCount, v.openLoanCount) = ($.loanCount, $.openLoanCount);
+        (v.curve, v.settings) = ($.curve, $.settings);
+        v.collateral = new CollateralView[]($.collateralTokens.length);
+        for (uint256 i; i < v.collateral.length; ++i) {
+            address token = $.collateralTokens[i];
+            LoanStorage.Collateral storage c = $.collateral[token];
+            v.collateral[i] = CollateralView(
+                CollateralTerms(token, c.borrowMargin, c.tradeMargin, c.maintenanceMargin, c.debtCap),
+                c.debt,
+                $.fees[token]
+            );
+        }
+    }
+
+    function ofAccount(address account) internal view returns (AccountView memory v) {
+        LoanStorage.State storage $ = Store.state();
+        Totals memory totals = Pools.read().totals();
+        (v.shares, v.staked) = (ShareLedger.balanceOf(account), Checkpoints.stakedOf(account));
+        (v.assets, v.profit) = (totals.toAssetsDown(v.shares + v.staked), Checkpoints.profitOf(totals, account));
+        v.rewards = ILiquidityMining(Store.mining()).rewardsOf(account);
+        (v.referrer, v.loanCount) = ($.borrowers[account].referrer, $.borrowers[account].loanCount);
+        v.claimable = new uint256[]($.collateralTokens.length + 1);
+        for (uint256 i; i < v.claimable.length; ++i) {
+            v.claimable[i] = $.claims[account][i == 0 ? Store.asset() : $.collateralTokens[i - 1]];
+        }
+    }
+}
