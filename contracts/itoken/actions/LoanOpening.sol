@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {NEW_RISK} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Switches} from "../../core/Switches.sol";
 import {Tokens} from "../../core/Tokens.sol";
@@ -99,7 +98,7 @@ library LoanOpening {
             }
             deal.checkNotLate();
         }
-        Switches.checkOff(deal.pool.switches, NEW_RISK);
+        Switches.checkOff(deal.pool.switches, Offers.STOPS_NEW_DEBT);
         deal.loan.initialMargin = Offers.initialMargin(deal.loan.collateralToken, isTrade);
         deal.loan.maintenanceMargin = Store.state().collateral[deal.loan.collateralToken].maintenanceMargin;
     }

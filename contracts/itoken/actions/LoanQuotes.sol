@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
-import {NEW_RISK, WAD} from "../../core/Constants.sol";
+import {WAD} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {Checkpoints} from "../libraries/Checkpoints.sol";
@@ -46,7 +46,7 @@ library LoanQuotes {
     function maxEscrow(uint256 leverage) external view returns (uint256) {
         if (leverage == 0) revert ICoreErrors.ZeroAmount();
         Pool memory pool = Pools.read();
-        if (pool.switches & NEW_RISK != 0) return 0;
+        if (pool.switches & Offers.STOPS_NEW_DEBT != 0) return 0;
         uint256 net = Rounding.mulDivDown(pool.cashDown(), FINE - Store.state().curve.max * Offers.tradeTerm(), FINE);
         return Rounding.mulDivDown(net, WAD, leverage);
     }

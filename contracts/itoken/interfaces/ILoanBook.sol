@@ -124,6 +124,9 @@ interface ILoanBook is IGoverned, ILoanErrors, ILoanEvents {
     /// one block.
     function getActiveLoans(uint256 start, uint256 limit) external view returns (LoanView[] memory);
 
+    /// @notice Those loans of the same page of `getActiveLoans` that can be liquidated or rolled over.
+    function getDueLoans(uint256 start, uint256 limit) external view returns (bytes32[] memory loanIds);
+
     /// @notice Up to `limit` of a borrower's loans from position `start`, oldest first, closed ones included.
     function getUserLoans(address user, uint256 start, uint256 limit) external view returns (LoanView[] memory);
 

@@ -5,7 +5,16 @@ import {ShareLedger} from "../../core/vault/ShareLedger.sol";
 import {Totals} from "../../core/vault/ShareMath.sol";
 import {ILiquidityMining} from "../interfaces/ILiquidityMining.sol";
 import {LoanStorage} from "../LoanStorage.sol";
-import {AccountView, CollateralTerms, CollateralView, Loan, LoanView, PoolArgs, PoolView} from "../LoanTypes.sol";
+import {
+    AccountView,
+    CollateralTerms,
+    CollateralView,
+    Loan,
+    LoanView,
+    PoolArgs,
+    PoolView,
+    ROLLOVER_WINDOW
+} from "../LoanTypes.sol";
 import {Checkpoints} from "./Checkpoints.sol";
 import {LiquidationLimit, LoanMath} from "./LoanMath.sol";
 import {Pool, Pools} from "./Pools.sol";
@@ -40,6 +49,12 @@ library LoanViews {
             Store.settings().minDebt
         );
         (v.liquidatable, v.maxLiquidatable, v.maxSeizable) = (limit.liquidatable, limit.payment, limit.seized);
+    }
+
+    function isDue(bytes32 loanId) internal view returns (bool) {
+        Loan memory loan = Store.state().loans[loanId];
+        (bool priced, uint256 value) = Prices.tryValueDown(loan.collateralToken, loan.collateral);
+        return priced && (loan.secondsLeft() <= ROLLOVER_WINDOW || !loan.isAbove(value, loan.maintenanceMargin));
     }
 
     function ofPool() internal view returns (PoolView memory v) {

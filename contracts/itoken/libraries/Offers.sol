@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
-import {NEW_RISK, WAD} from "../../core/Constants.sol";
+import {LIQUIDATION, NEW_RISK, WAD} from "../../core/Constants.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {ILoanErrors} from "../interfaces/ILoanErrors.sol";
 import {LoanStorage} from "../LoanStorage.sol";
@@ -14,6 +14,9 @@ import {Store} from "./Store.sol";
 /// @title Offers
 /// @notice What the pool offers to a new loan. Opening and quoting both read it here, so that they agree.
 library Offers {
+    /// @dev Nothing is lent while it could not be liquidated.
+    uint8 internal constant STOPS_NEW_DEBT = NEW_RISK | LIQUIDATION;
+
     /// @dev The zero address stands for the native coin.
     function resolve(address token) internal view returns (address) {
         return token == address(0) ? Store.wrappedNative() : token;
@@ -27,7 +30,7 @@ library Offers {
 
     /// @dev The most new principal that the pool takes on `token`.
     function room(Pool memory pool, address token) internal view returns (uint256) {
-        if (pool.switches & NEW_RISK != 0) return 0;
+        if (pool.switches & STOPS_NEW_DEBT != 0) return 0;
         LoanStorage.Collateral storage terms = Store.state().collateral[token];
         return FixedPointMathLib.min(pool.cashDown(), FixedPointMathLib.zeroFloorSub(terms.debtCap, terms.debt));
     }
