@@ -1,4 +1,4 @@
-import { ethers, loadFixture } from "../support/hardhat";
+import { ethers, loadFixture, takeSnapshot } from "../support/hardhat";
 import { expect } from "chai";
 import { DAY, warp, YEAR } from "../support/clock";
 import { ALL, deployOddToken, units } from "../support/core";
@@ -78,6 +78,29 @@ describe("LoanBook: liquidation", () => {
     const loan = await pool.getLoan(FIRST);
     expect([loan.principal, loan.lateInterest, loan.collateral]).to.deep.equal([units(80), units(8), units("1.625")]);
     expect(await pool.totalAssets()).to.equal(units(1_011));
+  });
+
+  it("pays and seizes exactly what the record of a late loan says", async () => {
+    const { pool, asset, collateral, as, keeper, price } = await loadFixture(unsafe);
+    await warp(80 * DAY);
+    const snapshot = await takeSnapshot();
+    for (let seconds = 1; seconds <= 8; seconds++) {
+      await snapshot.restore();
+      await price(`56.${seconds}`);
+      await warp(seconds);
+      const { maxLiquidatable, maxSeizable } = await pool.getLoan(FIRST);
+      const sent = as(keeper).liquidate(FIRST, keeper, ALL, maxSeizable);
+      await expect(sent).to.changeTokenBalance(asset, keeper, -maxLiquidatable);
+      await expect(sent).to.changeTokenBalance(collateral, keeper, maxSeizable);
+    }
+  });
+
+  it("rolls over the loan of a borrower who cannot be paid", async () => {
+    const { pool, asset, as, alice, keeper, setReserves } = await loadFixture(unsafe);
+    await setReserves(units(56_000_000), units(1_000_000));
+    await (await ethers.getContractAt("OddToken", asset)).setBlocked(alice, true);
+    await warp(73 * DAY);
+    await expect(as(keeper).rollover(FIRST, keeper, ALL)).to.emit(pool, "Rollover");
   });
 
   it("lets a liquidator with no funds sell the collateral first", async () => {

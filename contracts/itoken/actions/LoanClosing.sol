@@ -16,7 +16,7 @@ import {Payments} from "../libraries/Payments.sol";
 import {Store} from "../libraries/Store.sol";
 import {Venue} from "../libraries/Venue.sol";
 import {WriteOffs} from "../libraries/WriteOffs.sol";
-import {Loan} from "../LoanTypes.sol";
+import {FINE, Loan} from "../LoanTypes.sol";
 
 /// @title LoanClosing
 /// @notice Repays loans from a wallet, from their collateral, or by liquidation. Linked into `LoanBook`, which holds
@@ -136,8 +136,10 @@ library LoanClosing {
         offer = FixedPointMathLib.min(offer, limit.payment);
         uint256 principal = Rounding.mulDivDown(offer, loan.principal, loan.debtUp());
         if (principal == 0) revert ICoreErrors.ZeroAmount();
-        uint256 refund;
-        (paid, refund) = deal.retire(principal, 0);
+        paid = loan.debtPartUp(principal);
+        (uint256 due, uint256 refund) = deal.retire(principal, 0);
+        // On a late loan, the quoted payment can round one unit higher than the part's own late interest does.
+        deal.pool.cash += (paid - due) * FINE;
         seized = loan.seizedDown(value, paid, incentive);
         deal.takeCollateral(seized);
         Payments.credit(Store.asset(), loan.borrower, refund);

@@ -44,6 +44,11 @@ library LoanMath {
         return loan.principal + unitsUp(lateFine(loan));
     }
 
+    /// @dev The debt that goes with `principal` of the loan.
+    function debtPartUp(Loan memory loan, uint256 principal) internal view returns (uint256) {
+        return Rounding.mulDivUp(principal, debtUp(loan), loan.principal);
+    }
+
     /// @dev Whether collateral worth `value` leaves the loan's margin above `margin`.
     function isAbove(Loan memory loan, uint256 value, uint256 margin) internal view returns (bool) {
         return value > Rounding.mulDivDown(debtUp(loan), WAD + margin, WAD);
@@ -64,7 +69,7 @@ library LoanMath {
         uint256 payment = FixedPointMathLib.divUp(debt * (WAD + goal) - value * WAD, goal - incentive);
         // Rounded up to a whole unit of principal, so that the payment always closes some.
         uint256 principal = Rounding.mulDivUp(payment, loan.principal, debt);
-        payment = principal + minDebt > loan.principal ? debt : Rounding.mulDivUp(principal, debt, loan.principal);
+        payment = principal + minDebt > loan.principal ? debt : debtPartUp(loan, principal);
         return LiquidationLimit(true, false, payment, seizedDown(loan, value, payment, incentive));
     }
 
