@@ -136,22 +136,25 @@ describe("itoken conformance", () => {
     return undefined;
   }
 
-  for (const { name, settings, steps } of vectors.scenarios as { name: string; settings: never; steps: Step[] }[]) {
+  for (const { name, settings, steps } of vectors.scenarios as {
+    name: string;
+    settings: Figures & { curve: Figures };
+    steps: Step[];
+  }[]) {
     it(`replays: ${name}`, async () => {
       const { pool, asset, collateral, as } = world;
-      const figures: Figures = settings;
       reached = "";
       await restore();
       await pool.setCollateral({
         ...world.terms,
-        borrowMargin: ratio(figures.minInitialMargin),
+        borrowMargin: ratio(settings.minInitialMargin),
         tradeMargin: 0,
-        maintenanceMargin: ratio(figures.maintenanceMargin),
+        maintenanceMargin: ratio(settings.maintenanceMargin),
       });
-      await setFees({ ...vectors.schema.fees, ...figures });
-      await pool.setCurve(curveOf(settings["curve"]));
-      let price = BigInt(figures.initialPrice);
-      await setPrice(figures.initialPrice);
+      await setFees({ ...vectors.schema.fees, ...settings });
+      await pool.setCurve(curveOf(settings.curve));
+      let price = BigInt(settings.initialPrice);
+      await setPrice(settings.initialPrice);
 
       const names = [...new Set(steps.flatMap((step) => [step.actor, step.args.to]).filter(Boolean))];
       const actors: Record<string, Signer> = Object.fromEntries(names.map((actor, i) => [actor, world.users[i]]));
@@ -266,7 +269,7 @@ describe("itoken conformance", () => {
           near(`${of} prepaid`, loan.interestDepositRemaining, expected.interestDepositRemaining, seconds[label]);
           near(`${of} margin`, loan.currentMargin * PERCENT, expected.currentMargin);
           near(`${of} maxSeizable`, loan.maxSeizable, expected.maxSeizable);
-          const atLoss = BigInt(expected.currentMargin) <= BigInt(figures.liquidationIncentivePercent);
+          const atLoss = BigInt(expected.currentMargin) <= BigInt(settings.liquidationIncentivePercent);
           if (expected.active && atLoss) count.skipBy("liquidation at a loss");
           else near(`${of} maxLiquidatable`, loan.maxLiquidatable, expected.maxLiquidatable);
         }
@@ -275,7 +278,7 @@ describe("itoken conformance", () => {
       for (const [index, step] of steps.entries()) {
         const at = `t=${step.t} ${step.action}:`;
         if (start + step.t > (await now())) await warpTo(start + step.t);
-        let rule = departure(figures, step, steps[index - 1], price);
+        let rule = departure(settings, step, steps[index - 1], price);
         if (step.action === "extendLoanDuration" && !step.reverted) {
           const loanRate = (await pool.getLoan(ids[step.args.loan])).rate * PERCENT;
           if (BigInt(step.pool.borrowInterestRate) > loanRate + 10n ** 6n) rule ??= "new time at the pool's rate";

@@ -1,0 +1,97 @@
+import type {
+  ContractFuture,
+  IgnitionModuleBuilder,
+  NamedArtifactContractAtFuture,
+} from "@nomicfoundation/ignition-core";
+import { ZeroAddress } from "ethers";
+import { NO_CAP } from "../../src/sdk/markets/itoken/itoken";
+import { greatest, least, YEAR } from "../../src/sdk/units";
+import type { ITokenCollateral, ITokenRatios, ITokenSettings } from "../markets/itoken";
+import type { Resolver } from "../resolver";
+import type { Blueprint } from "./blueprint";
+import { admitFactory, listService } from "./core";
+import { implementation, proxied } from "./proxies";
+
+/** For how long a sandbox reward token's budget lasts. */
+const SANDBOX_REWARD_TIME = BigInt(10 * YEAR);
+
+export const poolSettings = (
+  { ratios, minDebt, maxTerm }: ITokenSettings,
+  resolver: Resolver,
+): ITokenRatios & Record<"minDebt" | "maxTerm", bigint> => ({
+  ...ratios,
+  minDebt: greatest(1n, resolver.units(minDebt)),
+  maxTerm: BigInt(maxTerm),
+});
+
+export const collateralTerms = (
+  { borrowMargin, tradeMargin, maintenanceMargin, debtCap }: ITokenCollateral,
+  resolver: Resolver,
+): Record<Exclude<keyof ITokenCollateral, "token">, bigint> => ({
+  borrowMargin,
+  tradeMargin,
+  maintenanceMargin,
+  debtCap: debtCap === undefined ? NO_CAP : resolver.units(debtCap),
+});
+
+/** A real reward token is left for its holders to pay in. */
+function fundSandboxRewards(
+  m: IgnitionModuleBuilder,
+  blueprint: Blueprint,
+  mining: NamedArtifactContractAtFuture<string>,
+  { token: symbol, perSecond }: NonNullable<ITokenSettings["mining"]>,
+): void {
+  const [{ sandbox }, token] = [blueprint.venue, blueprint.token(symbol)];
+  const budget =
+    least(perSecond * SANDBOX_REWARD_TIME, NO_CAP) / 10n ** BigInt(18 - blueprint.resolver.decimals(symbol));
+  if (sandbox === undefined || typeof token === "string" || budget === 0n) return;
+  const minted = m.call(sandbox, "mint", [token, m.getAccount(0), budget], { id: "mintRewards" });
+  const approved = m.call(m.contractAt("SandboxToken", token), "approve", [mining, budget]);
+  m.call(mining, "fund", [budget], { after: [minted, approved] });
+}
+
+export function deployIToken(
+  m: IgnitionModuleBuilder,
+  blueprint: Blueprint,
+  name: string,
+  settings: ITokenSettings,
+): ContractFuture<string> {
+  const { core, resolver, venue } = blueprint;
+  const code = blueprint.module("IToken", (shared) => {
+    const book = implementation(shared, "LoanBook", [core.authority]);
+    const pool = implementation(shared, "LoanToken", [core.authority, book]);
+    const mining = implementation(shared, "LiquidityMining", [core.authority]);
+    const factory = proxied(shared, "LoanTokenFactory", [core.authority], [core.registry, pool, mining]);
+    admitFactory(shared, core, "itokenFactory", factory);
+    listService(shared, core, "itokenLiquidator", shared.contract("LoanLiquidator", [core.authority]));
+    return { factory };
+  });
+
+  const spec = {
+    name,
+    asset: blueprint.token(settings.asset),
+    wrappedNative: venue.wrappedNative ?? ZeroAddress,
+    rewardToken: settings.mining ? blueprint.token(settings.mining.token) : ZeroAddress,
+    rewardPerSecond: settings.mining?.perSecond ?? 0n,
+    config: {
+      name: `Usance ${name}`,
+      symbol: `i${settings.asset}`,
+      curve: settings.rate,
+      settings: {
+        ...poolSettings(settings, resolver),
+        oracle: blueprint.prices().oracle,
+        router: venue.router ?? ZeroAddress,
+      },
+      collateral: settings.collateral.map((each) => ({
+        token: blueprint.token(each.token),
+        ...collateralTerms(each, resolver),
+      })),
+    },
+  };
+  const created = m.call(code.factory, "create", [spec], { after: [code.module] });
+  if (settings.mining) {
+    const mining = m.contractAt("LiquidityMining", m.readEventArgument(created, "PoolCreated", "mining"));
+    fundSandboxRewards(m, blueprint, mining, settings.mining);
+  }
+  return m.contractAt("LoanToken", m.readEventArgument(created, "PoolCreated", "pool"));
+}
