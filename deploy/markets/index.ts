@@ -1,6 +1,7 @@
 import { desk } from "./desk";
+import { itoken } from "./itoken";
 import { pair } from "./pair";
 import type { MarketType } from "../market-type";
 
 /** Every `type:` that a deployment file may have. */
-export const MARKET_TYPES: readonly MarketType[] = [pair, desk];
+export const MARKET_TYPES: readonly MarketType[] = [pair, desk, itoken];

@@ -1,6 +1,7 @@
 import { desk } from "./desk";
+import { itoken } from "./itoken";
 import { pair } from "./pair";
 import type { Tour } from "./stage";
 
 /** The tour of each type of market. On any one day they play in this order. */
-export const TOURS: readonly Tour[] = [pair, desk];
+export const TOURS: readonly Tour[] = [pair, desk, itoken];

@@ -1,5 +1,6 @@
 import { desk } from "./desk";
+import { itoken } from "./itoken";
 import { pair } from "./pair";
 
 /** Every type of market that the SDK, the command line, the keeper and the app know. */
-export const MARKET_MODULES = [pair, desk] as const;
+export const MARKET_MODULES = [pair, desk, itoken] as const;
