@@ -1,7 +1,8 @@
 import { desk } from "./desk";
 import { itoken } from "./itoken";
 import { pair } from "./pair";
+import { staking } from "./staking";
 import type { MarketType } from "../market-type";
 
 /** Every `type:` that a deployment file may have. */
-export const MARKET_TYPES: readonly MarketType[] = [pair, desk, itoken];
+export const MARKET_TYPES: readonly MarketType[] = [pair, desk, staking, itoken];

@@ -1,19 +1,13 @@
-import type {
-  ContractFuture,
-  IgnitionModuleBuilder,
-  NamedArtifactContractAtFuture,
-} from "@nomicfoundation/ignition-core";
+import type { ContractFuture, IgnitionModuleBuilder } from "@nomicfoundation/ignition-core";
 import { ZeroAddress } from "ethers";
 import { NO_CAP } from "../../src/sdk/markets/itoken/itoken";
-import { greatest, least, YEAR } from "../../src/sdk/units";
+import { greatest } from "../../src/sdk/units";
 import type { ITokenCollateral, ITokenRatios, ITokenSettings } from "../markets/itoken";
 import type { Resolver } from "../resolver";
 import type { Blueprint } from "./blueprint";
 import { admitFactory, listService } from "./core";
 import { implementation, proxied } from "./proxies";
-
-/** For how long a sandbox reward token's budget lasts. */
-const SANDBOX_REWARD_TIME = BigInt(10 * YEAR);
+import { fundSandboxRewards } from "./rewards";
 
 export const poolSettings = (
   { ratios, minDebt, maxTerm }: ITokenSettings,
@@ -33,22 +27,6 @@ export const collateralTerms = (
   maintenanceMargin,
   debtCap: debtCap === undefined ? NO_CAP : resolver.units(debtCap),
 });
-
-/** A real reward token is left for its holders to pay in. */
-function fundSandboxRewards(
-  m: IgnitionModuleBuilder,
-  blueprint: Blueprint,
-  mining: NamedArtifactContractAtFuture<string>,
-  { token: symbol, perSecond }: NonNullable<ITokenSettings["mining"]>,
-): void {
-  const [{ sandbox }, token] = [blueprint.venue, blueprint.token(symbol)];
-  const budget =
-    least(perSecond * SANDBOX_REWARD_TIME, NO_CAP) / 10n ** BigInt(18 - blueprint.resolver.decimals(symbol));
-  if (sandbox === undefined || typeof token === "string" || budget === 0n) return;
-  const minted = m.call(sandbox, "mint", [token, m.getAccount(0), budget], { id: "mintRewards" });
-  const approved = m.call(m.contractAt("SandboxToken", token), "approve", [mining, budget]);
-  m.call(mining, "fund", [budget], { after: [minted, approved] });
-}
 
 export function deployIToken(
   m: IgnitionModuleBuilder,
@@ -91,7 +69,7 @@ export function deployIToken(
   const created = m.call(code.factory, "create", [spec], { after: [code.module] });
   if (settings.mining) {
     const mining = m.contractAt("LiquidityMining", m.readEventArgument(created, "PoolCreated", "mining"));
-    fundSandboxRewards(m, blueprint, mining, settings.mining);
+    fundSandboxRewards(m, blueprint, mining, "fund", settings.mining);
   }
   return m.contractAt("LoanToken", m.readEventArgument(created, "PoolCreated", "pool"));
 }

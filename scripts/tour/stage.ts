@@ -18,6 +18,7 @@ export interface Tour<Settings = unknown> {
 }
 
 const PRICE_UNIT = 10n ** 8n;
+const PRICE_GAS = 12_000_000;
 
 /** What a tour works with: one market, some people, and the sandbox. It cannot count on the admin, who may have a delay. */
 export class Stage {
@@ -52,11 +53,14 @@ export class Stage {
     const settings = this.local.deployment.tokens[token.symbol];
     if (settings === undefined || !("sandbox" in settings))
       throw new UsanceError(`${token.symbol} is not a sandbox token.`);
-    await this.sandbox.setPrice(token.address, (settings.sandbox.price * BigInt(percent)) / 100n);
+    // A pool's update costs more once the second has ticked, so an estimate may fall short.
+    const setPrice = (price: bigint): Promise<unknown> =>
+      this.sandbox.setPrice(token.address, price, { gasLimit: PRICE_GAS });
+    await setPrice((settings.sandbox.price * BigInt(percent)) / 100n);
     try {
       await scene();
     } finally {
-      await this.sandbox.setPrice(token.address, settings.sandbox.price);
+      await setPrice(settings.sandbox.price);
     }
   }
 

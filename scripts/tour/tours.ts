@@ -1,7 +1,8 @@
 import { desk } from "./desk";
 import { itoken } from "./itoken";
 import { pair } from "./pair";
+import { staking } from "./staking";
 import type { Tour } from "./stage";
 
 /** The tour of each type of market. On any one day they play in this order. */
-export const TOURS: readonly Tour[] = [pair, desk, itoken];
+export const TOURS: readonly Tour[] = [pair, desk, staking, itoken];

@@ -1,6 +1,7 @@
 import { desk } from "./desk";
 import { itoken } from "./itoken";
 import { pair } from "./pair";
+import { staking } from "./staking";
 
 /** Every type of market that the SDK, the command line, the keeper and the app know. */
-export const MARKET_MODULES = [pair, desk, itoken] as const;
+export const MARKET_MODULES = [pair, desk, staking, itoken] as const;
