@@ -6,10 +6,9 @@ import {
   TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS,
 } from "hardhat/builtin-tasks/task-names";
 import { type HardhatUserConfig, subtask, task } from "hardhat/config";
+import { COMPILER } from "./deploy/compiler";
 import { LOCAL_NETWORK } from "./deploy/local-network";
 import { writeAbis } from "./scripts/write-abis";
-
-const SOLC_VERSION = "0.8.39";
 
 // The compiler comes from the `solc` package, so a build downloads nothing.
 subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async () => {
@@ -17,7 +16,7 @@ subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async () => {
   return {
     compilerPath: require.resolve("solc/soljson.js"),
     isSolcJs: true,
-    version: SOLC_VERSION,
+    version: COMPILER.version,
     longVersion: solc.version().replace(/\.Emscripten.*$/, ""),
   };
 });
@@ -46,10 +45,7 @@ task(TASK_COMPILE, async (args: unknown, hre, compile) => {
 });
 
 const config: HardhatUserConfig = {
-  solidity: {
-    version: SOLC_VERSION,
-    settings: { evmVersion: "cancun", optimizer: { enabled: true, runs: 200 } },
-  },
+  solidity: structuredClone(COMPILER),
   networks: { hardhat: LOCAL_NETWORK },
   paths: { ignition: "deploy" },
   typechain: { outDir: "src/sdk/generated/typechain" },

@@ -10,6 +10,7 @@ import {IPriceOracle} from "../oracles/interfaces/IPriceOracle.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {PairAccrual, State} from "./PairAccrual.sol";
 import {PairLoans} from "./PairLoans.sol";
+import {PairRates} from "./PairRates.sol";
 import {PairStorage, pairStorage} from "./PairStorage.sol";
 import {PERCENT, Terms} from "./PairTypes.sol";
 
@@ -31,6 +32,7 @@ library PairViews {
                     totalDebtShares: s.debtShares,
                     collateralHeld: Tokens.held(t.collateral),
                     rate: s.rate,
+                    nextRate: _nextRate(t, s),
                     protocolFee: $.protocolFee,
                     feeClaim: s.totals(t).toAssetsDown(ShareLedger.shares().own + s.feeShares)
                 })
@@ -78,6 +80,12 @@ library PairViews {
         Lock.checkFree();
         t = PairAccrual.terms();
         s = PairAccrual.current(t);
+    }
+
+    function _nextRate(Terms memory t, State memory s) private view returns (uint256) {
+        if (t.maturity != 0 && block.timestamp >= t.maturity) return t.penaltyRate;
+        if (s.debt == 0) return PairAccrual.rateModel(t).initialRate;
+        return PairRates.next(PairAccrual.rateModel(t), s.rate, 0, Rounding.mulDivDown(s.debt, PERCENT, s.assets));
     }
 
     function _addPriced(

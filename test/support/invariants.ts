@@ -32,6 +32,12 @@ export interface Machine<World> {
   steps?: number;
 }
 
+/** The settings of a property test that makes `runs` tries in CI. */
+export const fuzzing = (runs: number) => ({
+  seed: Number(process.env.FUZZ_SEED ?? 1),
+  numRuns: Number(process.env.FUZZ_RUNS ?? runs),
+});
+
 const PARTS = 1_000_000;
 
 function drawFrom(choice: number, size: number): Draw {
@@ -78,12 +84,8 @@ export async function runMachine<World>(machine: Machine<World>) {
       }
       await machine.windDown(world);
     }),
-    {
-      seed: Number(process.env.FUZZ_SEED ?? 1),
-      numRuns: Number(process.env.FUZZ_RUNS ?? machine.runs ?? 8),
-      // Shrinking replays the chain hundreds of times; the seed reproduces the failure.
-      endOnFailure: true,
-    },
+    // Shrinking replays the chain hundreds of times; the seed reproduces the failure.
+    { ...fuzzing(machine.runs ?? 8), endOnFailure: true },
   );
 
   const idle = [...successes].filter(([, count]) => count === 0).map(([name]) => name);

@@ -12,6 +12,7 @@ import {Limits, PairConfig, RateModel, Terms} from "../PairTypes.sol";
 interface ILendingPair is IShareVault {
     /// @param collateralHeld All that is posted, and any that was sent without a call.
     /// @param rate What a second of the interval up to now is charged.
+    /// @param nextRate What the next second will be charged, at today's utilization.
     /// @param feeClaim What the treasury's shares are worth.
     struct MarketView {
         Terms terms;
@@ -22,6 +23,7 @@ interface ILendingPair is IShareVault {
         uint256 totalDebtShares;
         uint256 collateralHeld;
         uint256 rate;
+        uint256 nextRate;
         uint256 protocolFee;
         uint256 feeClaim;
     }

@@ -61,9 +61,9 @@ export async function open(listing: Listing, at: Snapshot): Promise<Pair> {
   };
 }
 
-function rateChart({ rateModel: model, rate }: ILendingPair.MarketViewStructOutput, utilization: bigint): Chart {
+function rateChart({ rateModel: model, nextRate }: ILendingPair.MarketViewStructOutput, utilization: bigint): Chart {
   const yearly = (perSecond: bigint): number => toFloat(perSecond * PAIR_YEAR, 16);
-  const now = yearly(rate);
+  const now = yearly(nextRate);
   // The variable rate has no fixed curve, so this shows where one step of its half-life would take it.
   const afterHalfLife = (used: number): number => {
     const next = used < 75 ? now / (1 + ((75 - used) / 75) ** 2) : now * (1 + (Math.max(0, used - 85) / 15) ** 2);
@@ -114,7 +114,7 @@ function factsOf(
 export async function read(pair: Pair, at: Snapshot): Promise<PairState> {
   const [view, switches] = await Promise.all([pairAt(at, pair).marketView(), pairAt(at, pair).pausedSwitches()]);
   const utilization = ratio(view.totalDebt, view.totalAssets);
-  const borrowRate = view.rate * PAIR_YEAR;
+  const borrowRate = view.nextRate * PAIR_YEAR;
   return {
     assets: view.totalAssets,
     cash: view.totalAssets - view.totalDebt,
