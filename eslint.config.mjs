@@ -13,7 +13,7 @@ export default typescript.config(
     },
   },
   {
-    files: ["{deploy,scripts,src}/**/*.ts"],
+    files: ["{deploy,scripts,src}/**/*.ts", "app/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -22,8 +22,8 @@ export default typescript.config(
     },
   },
   {
-    // The SDK runs in a browser.
-    files: ["src/sdk/**/*.ts"],
+    // These run in a browser.
+    files: ["src/sdk/**/*.ts", "src/keeper/pass.ts", "app/**/*.{ts,tsx}"],
     rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^node:" }, HARDHAT] }] },
   },
   {

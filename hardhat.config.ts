@@ -9,16 +9,12 @@ import { type HardhatUserConfig, subtask, task } from "hardhat/config";
 import { COMPILER } from "./deploy/compiler";
 import { LOCAL_NETWORK } from "./deploy/local-network";
 import { writeAbis } from "./scripts/write-abis";
+import { writeLayouts } from "./scripts/write-layouts";
 
 // The compiler comes from the `solc` package, so a build downloads nothing.
-subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, async () => {
-  const solc = (await import("solc")).default as { version(): string };
-  return {
-    compilerPath: require.resolve("solc/soljson.js"),
-    isSolcJs: true,
-    version: COMPILER.version,
-    longVersion: solc.version().replace(/\.Emscripten.*$/, ""),
-  };
+subtask(TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD, () => {
+  const { version, longVersion } = COMPILER;
+  return Promise.resolve({ compilerPath: require.resolve("solc/soljson.js"), isSolcJs: true, version, longVersion });
 });
 
 interface CompilerMessage {
@@ -42,10 +38,11 @@ subtask(
 task(TASK_COMPILE, async (args: unknown, hre, compile) => {
   await compile(args);
   await writeAbis(hre.artifacts, hre.config.paths.root);
+  await writeLayouts(hre.artifacts, hre.config.paths);
 });
 
 const config: HardhatUserConfig = {
-  solidity: structuredClone(COMPILER),
+  solidity: { version: COMPILER.version, settings: structuredClone(COMPILER.settings) },
   networks: { hardhat: LOCAL_NETWORK },
   paths: { ignition: "deploy" },
   typechain: { outDir: "src/sdk/generated/typechain" },

@@ -13,19 +13,23 @@ import { ARTIFACTS } from "./artifacts";
 export interface IgniteOptions {
   provider: EIP1193Provider;
   deployer: string;
-  /** Where Ignition keeps its journal. Without one, nothing is kept. */
-  folder?: string;
   config?: Partial<DeployConfig>;
+  /** Called whenever Ignition turns to a step, and so before it sends for one. */
+  onStep?: (step: string) => void;
   /** Called after each step, with how many of this run's steps are done. */
   onProgress?: (done: number, total: number, step: string) => void;
 }
 
-/** Ignition wants a handler for each of its two dozen events. Those not given here do nothing. */
-function listenerFor({ onProgress }: IgniteOptions): ExecutionEventListener {
+/** By step: the address of each contract, and the hash of each transaction. */
+export type Ignited = Record<"addresses" | "hashes", Record<string, string>>;
+
+/** Ignition wants a handler for each of its two dozen events. */
+function listenerFor({ onStep, onProgress }: IgniteOptions, hashes: Ignited["hashes"]): ExecutionEventListener {
   let [done, total] = [0, 0];
   const complete = ({ futureId }: { futureId: string }): void => onProgress?.(++done, total, futureId);
   const handlers: Partial<ExecutionEventListener> = {
     batchInitialize: ({ batches }) => void (total = batches.flat().length),
+    transactionConfirm: ({ futureId, hash }) => void (hashes[futureId] = hash),
     deploymentExecutionStateComplete: complete,
     callExecutionStateComplete: complete,
     staticCallExecutionStateComplete: complete,
@@ -35,7 +39,10 @@ function listenerFor({ onProgress }: IgniteOptions): ExecutionEventListener {
     encodeFunctionCallExecutionStateInitialize: complete,
   };
   return new Proxy(handlers, {
-    get: (known, event: keyof ExecutionEventListener) => known[event] ?? (() => undefined),
+    get: (known, name: keyof ExecutionEventListener) => (event: { futureId?: string }) => {
+      if (event.futureId !== undefined) onStep?.(event.futureId);
+      known[name]?.(event as never);
+    },
   }) as ExecutionEventListener;
 }
 
@@ -50,20 +57,24 @@ function failuresOf(result: Exclude<DeploymentResult, { type: DeploymentResultTy
   ];
 }
 
-/** Runs an Ignition module with the package's artifacts, and returns the address of each contract by its step. */
-export async function ignite(module: IgnitionModule, options: IgniteOptions): Promise<Record<string, string>> {
+/** Runs an Ignition module with the package's artifacts. It keeps no journal. */
+export async function ignite(module: IgnitionModule, options: IgniteOptions): Promise<Ignited> {
+  const hashes: Ignited["hashes"] = {};
   const result = await deploy({
     ignitionModule: module,
     artifactResolver: ARTIFACTS,
     provider: options.provider,
     accounts: [options.deployer],
-    deploymentDir: options.folder,
     deploymentParameters: {},
     config: { requiredConfirmations: 1, ...options.config },
-    executionEventListener: listenerFor(options),
+    executionEventListener: listenerFor(options, hashes),
+  }).catch((cause: Error) => {
+    if (cause.name !== "IgnitionError") throw cause;
+    throw new UsanceError(`The deployment stopped. ${cause.message.split("\n")[0]}`, { cause });
   });
   if (result.type !== DeploymentResultType.SUCCESSFUL_DEPLOYMENT) {
     throw new UsanceError(["The deployment stopped.", ...failuresOf(result)].join("\n  "));
   }
-  return Object.fromEntries(Object.entries(result.contracts).map(([step, { address }]) => [step, address]));
+  const addresses = Object.fromEntries(Object.entries(result.contracts).map(([step, { address }]) => [step, address]));
+  return { addresses, hashes };
 }

@@ -3,9 +3,12 @@ import { connect, type ConnectOptions } from "../src/sdk/connect";
 import { SandboxAbi } from "../src/sdk/generated/abis";
 import type { Sandbox } from "../src/sdk/generated/typechain";
 import { contractAt } from "../src/sdk/chain/contracts";
+import type { DeploymentRecord } from "../src/sdk/record";
 import type { Usance } from "../src/sdk/usance";
 import type { Deployment } from "./file/settings";
 import { ignite, type IgniteOptions } from "./ignite";
+import { stepsOf } from "./live/graph";
+import { layoutsOf, newRecord, recordCompletion, recordRun } from "./live/recording";
 import type { MarketType } from "./market-type";
 import { MARKET_TYPES } from "./markets";
 import { Blueprint } from "./modules/blueprint";
@@ -19,6 +22,9 @@ export interface LocalOptions extends Pick<IgniteOptions, "onProgress">, Pick<Co
 export interface LocalDeployment {
   deployment: Deployment;
   registry: string;
+  record: DeploymentRecord;
+  /** The storage layouts that go with the record. */
+  layouts: () => ReturnType<typeof layoutsOf>;
   provider: BrowserProvider;
   resolver: Resolver;
   /** The chain's funded accounts. */
@@ -43,18 +49,15 @@ export async function deployLocally(
   const provider = new BrowserProvider(chain, undefined, { cacheTimeout: -1, staticNetwork: true });
   const accounts = ((await provider.send("eth_accounts", [])) as string[]).map((account) => getAddress(account));
   const [deployer = ""] = accounts;
-  const resolver = await resolverFor(
-    deployment,
-    provider,
-    accounts,
-    (await provider.getBlock("latest"))?.timestamp ?? 0,
-  );
+  const { number = 0, timestamp = 0 } = (await provider.getBlock("latest")) ?? {};
+  const resolver = await resolverFor(deployment, (request) => request(provider), accounts, timestamp);
   const blueprint = new Blueprint(deployment, resolver, options.types ?? MARKET_TYPES);
-  const addresses = await ignite(blueprint.root(deployer), {
-    provider: chain,
-    deployer,
-    onProgress: options.onProgress,
-  });
+  const root = blueprint.root(deployer);
+  const ignited = await ignite(root, { provider: chain, deployer, onProgress: options.onProgress });
+  const chainId = Number((await provider.getNetwork()).chainId);
+  const record = { ...newRecord(deployment.name, chainId, number), signers: accounts, deployers: [deployer] };
+  recordRun(record, stepsOf(root), ignited, timestamp);
+  recordCompletion(record, blueprint);
 
   async function signer(account: string): Promise<JsonRpcSigner> {
     const address = resolver.address(account);
@@ -65,7 +68,7 @@ export async function deployLocally(
     return new JsonRpcSigner(provider, address);
   }
 
-  const registry = addresses[blueprint.core.registry.id] ?? "";
+  const { registry = "" } = record;
   const usance = await connect(registry, await signer(deployer), { modules: options.modules });
   const { sandbox, wrappedNative } = usance.chain.services;
   const mintsCoin = Object.values(deployment.tokens).some((token) => token.wrappedNative && "sandbox" in token);
@@ -74,6 +77,8 @@ export async function deployLocally(
   return {
     deployment,
     registry,
+    record,
+    layouts: () => layoutsOf(stepsOf(root)),
     provider,
     resolver,
     accounts,

@@ -13,7 +13,7 @@ export interface Check {
   wanted: string | bigint | number | boolean;
   actual: string | bigint | number | boolean;
   /** The admin's call that sets it. None for a setting that is fixed for life. */
-  change?: Call;
+  change?: Call & { direct?: boolean };
 }
 
 /** A deployed market at one block, with the file's names resolved on its chain. */
@@ -35,6 +35,8 @@ export interface MarketType<Settings = unknown> {
   deploy(m: IgnitionModuleBuilder, blueprint: Blueprint, name: string, settings: Settings): ContractFuture<string>;
   /** The pairs of tokens that it swaps, for which a sandbox needs Uniswap pools. */
   swaps?(settings: Settings): (readonly [string, string])[];
+  /** Its factory, if that keeps the code of new markets: a view of addresses, and the setter that takes the same. */
+  factory?: { contract: string; get: string; set: string };
   /** Reads every setting back from the chain. */
   inspect(settings: Settings, live: Live): Promise<Check[]>;
 }
@@ -49,7 +51,7 @@ export function typeOf(type: string, types: readonly MarketType[]): MarketType {
 export function checksOf<Key extends string>(
   wanted: Record<Key, Check["wanted"]>,
   actual: Record<NoInfer<Key>, Check["actual"]>,
-  change?: Call,
+  change?: Check["change"],
 ): Check[] {
   return (Object.keys(wanted) as Key[]).map((key) => ({ key, wanted: wanted[key], actual: actual[key], change }));
 }

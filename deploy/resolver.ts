@@ -1,5 +1,7 @@
-import { Contract, getAddress, type Provider } from "ethers";
-import { UsanceError } from "../src/sdk/errors/errors";
+import { getAddress } from "ethers";
+import type { Ask } from "../src/sdk/chain/retry";
+import { DECIMALS } from "../src/sdk/chain/tokens";
+import { ConnectionError, UsanceError } from "../src/sdk/errors/errors";
 import { toUnits } from "../src/sdk/units";
 import type { Account, Deployment, TokenAmount, TokenSettings } from "./file/settings";
 
@@ -13,18 +15,18 @@ export interface Resolver {
   units(amount: TokenAmount | undefined): bigint;
 }
 
-async function readDecimals(token: TokenSettings, provider: Provider): Promise<number> {
+async function readDecimals(token: TokenSettings, ask: Ask): Promise<number> {
   if ("sandbox" in token) return token.sandbox.decimals;
   const { symbol, address } = token;
-  if ((await provider.getCode(address)) === "0x") {
+  if ((await ask((provider) => provider.getCode(address))) === "0x") {
     throw new UsanceError(
       `This chain has no contract at ${address}, the address of ${symbol}. Check the network, or make ${symbol} a sandbox token.`,
     );
   }
-  const answer = new Contract(address, ["function decimals() view returns (uint8)"], provider).getFunction(
-    "decimals",
-  )();
-  const decimals = Number(await answer.catch(() => NaN));
+  const answer = await ask((provider) => provider.call({ to: address, data: DECIMALS })).catch((error: unknown) => {
+    if (error instanceof ConnectionError) throw error;
+  });
+  const decimals = Number(answer);
   if (!(decimals <= 18))
     throw new UsanceError(`${symbol} at ${address} is not a token with 0 to 18 decimals. Check the address.`);
   if (decimals !== (token.decimals ?? decimals)) {
@@ -38,12 +40,12 @@ async function readDecimals(token: TokenSettings, provider: Provider): Promise<n
 /** @param signers The network's keys, by address. */
 export async function resolverFor(
   deployment: Deployment,
-  provider: Provider,
+  ask: Ask,
   signers: readonly string[],
   startTime: number,
 ): Promise<Resolver> {
   const known = new Map<string, number>();
-  for (const token of Object.values(deployment.tokens)) known.set(token.symbol, await readDecimals(token, provider));
+  for (const token of Object.values(deployment.tokens)) known.set(token.symbol, await readDecimals(token, ask));
   // A unit that is no token of the file, such as a pool's share, has 18 decimals.
   const decimals = (symbol: string): number => known.get(symbol) ?? 18;
   return {
@@ -55,7 +57,7 @@ export async function resolverFor(
       const address = account.startsWith("0x") ? account : signers[Number(account.split(" ")[1])];
       if (address !== undefined) return getAddress(address);
       throw new UsanceError(
-        `The file names ${account}, and this network has ${signers.length} keys. Give an address instead.`,
+        `The file names ${account}, and there ${signers.length === 1 ? "is 1 key" : `are ${signers.length} keys`}. Write an address there, or give more keys.`,
       );
     },
   };

@@ -25,23 +25,30 @@ function digest(roots) {
   return hash.digest("hex");
 }
 
+// npm runs this as it packs the package or installs it from git, which needs the build, and after `npm ci`, which does not.
+const forNpm = process.env.npm_lifecycle_event === "prepare";
+if (forNpm && process.env.npm_command === "ci") process.exit(0);
+
 // npm writes its own copy of the lockfile last, so an older copy means an install that is stale or was cut short.
 const INSTALLED = "node_modules/.package-lock.json";
-if (!existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs + 1000 < statSync("package-lock.json").mtimeMs) {
+const stale = () =>
+  !existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs + 1000 < statSync("package-lock.json").mtimeMs;
+if (!forNpm && stale()) {
   console.error("Installing packages...");
   run("npm ci --include=dev --no-audit --no-fund --loglevel=error");
 }
 
 if (process.argv.includes("--build")) {
   const STAMP = "dist/.sources";
-  const sources = digest(["contracts", "deploy", "scripts", "src", "hardhat.config.ts", "package-lock.json"]);
+  const sources = digest(["app", "contracts", "deploy", "scripts/tour", "src", "hardhat.config.ts", "package.json"]);
   const built = existsSync("artifacts") && existsSync("src/sdk/generated") && existsSync(STAMP);
   if (!built || readFileSync(STAMP, "utf8") !== sources) {
     console.error("Compiling the contracts. The first time takes a few minutes...");
     run("npx hardhat compile");
-    console.error("Building the SDK and the command...");
+    console.error("Building the SDK, the command and the app...");
     rmSync("dist", { recursive: true, force: true });
     run("npx tsc -p tsconfig.build.json");
+    run("npx vite build app --logLevel warn");
     writeFileSync(STAMP, sources);
   }
 }

@@ -143,4 +143,11 @@ async function inspect(settings: DeskSettings, live: Live): Promise<Check[]> {
   ];
 }
 
-export const desk: MarketType<DeskSettings> = { type: "desk", read, describe, deploy: deployDesk, inspect };
+export const desk: MarketType<DeskSettings> = {
+  type: "desk",
+  read,
+  describe,
+  deploy: deployDesk,
+  factory: { contract: "DeskFactory", get: "blueprints", set: "setBlueprints" },
+  inspect,
+};

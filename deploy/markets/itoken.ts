@@ -223,5 +223,6 @@ export const itoken: MarketType<ITokenSettings> = {
   describe,
   deploy: deployIToken,
   swaps: ({ asset, collateral }) => collateral.map(({ token }) => [asset, token]),
+  factory: { contract: "LoanTokenFactory", get: "implementations", set: "setImplementations" },
   inspect,
 };

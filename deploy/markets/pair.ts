@@ -228,5 +228,6 @@ export const pair: MarketType<PairSettings> = {
   describe,
   deploy: deployPair,
   swaps: ({ asset, collateral }) => [[asset, collateral]],
+  factory: { contract: "PairFactory", get: "pairImplementation", set: "setPairImplementation" },
   inspect,
 };

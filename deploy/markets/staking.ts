@@ -106,4 +106,11 @@ async function inspect(settings: StakingSettings, live: Live): Promise<Check[]> 
   ];
 }
 
-export const staking: MarketType<StakingSettings> = { type: "staking", read, describe, deploy: deployStaking, inspect };
+export const staking: MarketType<StakingSettings> = {
+  type: "staking",
+  read,
+  describe,
+  deploy: deployStaking,
+  factory: { contract: "StakingFactory", get: "implementation", set: "setImplementation" },
+  inspect,
+};

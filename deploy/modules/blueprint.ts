@@ -13,6 +13,9 @@ import { type Core, coreModule, listService } from "./core";
 import { idFor } from "./proxies";
 import { type Located, type TokenSource, tokensModule, type Venue } from "./tokens";
 
+/** The module that ends each run by handing everything to the admin. */
+export const HANDOVER = "Usance";
+
 /** What a module built. Put `module` in the `after` of whatever needs all of its calls to be done. */
 export type Built<T> = T & { module: IgnitionModule };
 
@@ -88,7 +91,7 @@ export class Blueprint {
     const { delay } = this.deployment.governance;
     const admin = this.resolver.address(this.deployment.governance.admin);
 
-    return buildModule("Usance", (m) => {
+    return buildModule(HANDOVER, (m) => {
       for (const module of after) m.useModule(module);
       const grant = m.call(authority, "grantRole", [ROLES.admin, admin, delay], { id: "admin", after });
       if (admin !== deployer) {

@@ -47,7 +47,7 @@ function runArea(workshop: Workshop, area: string, retry: boolean): Result[] {
       if (!controlled) {
         // A change that means nothing must pass, or a failure would prove nothing.
         const failure = judge(workshop, { ...mutant, replacement: `/**/ ${mutant.original}` });
-        if (failure) throw new Error(`Without a mutant, "${failure}" fails.`);
+        if (failure) throw new Error(`Without a mutant, "${failure}" fails.\n${workshop.lastFailure}`);
         controlled = failure === "";
       }
       const by = judge(workshop, mutant);

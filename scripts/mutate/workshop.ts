@@ -45,6 +45,8 @@ function rangesOf({ evm }: CompilerOutputContract, files: Map<number, string>): 
 /** A copy of the project in which mutants are compiled and tested, so that a stopped run leaves the checkout whole. */
 export class Workshop {
   readonly root = mkdtempSync(path.join(os.tmpdir(), "usance-mutate-"));
+  /** What the last failing test printed. */
+  lastFailure = "";
   private readonly built: Built[] = [];
 
   constructor(project: string) {
@@ -97,9 +99,15 @@ export class Workshop {
 
     const nothing = { object: "", opcodes: "", sourceMap: "", linkReferences: {} };
     for (const { evm } of Object.values(output.contracts).flatMap((contracts) => Object.values(contracts)))
-      Object.assign(evm, { bytecode: nothing, deployedBytecode: nothing, ...structuredClone(evm) });
+      if (!("bytecode" in (evm as object))) Object.assign(evm, { bytecode: nothing, deployedBytecode: nothing });
     const info = path.join(this.root, "artifacts/build-info/mutant.json");
-    writeFileSync(info, JSON.stringify({ id: "mutant", solcVersion: COMPILER.version, input: request, output }));
+    const heading = {
+      _format: "hh-sol-build-info-1",
+      id: "mutant",
+      solcVersion: COMPILER.version,
+      solcLongVersion: COMPILER.longVersion,
+    };
+    writeFileSync(info, JSON.stringify({ ...heading, input: request, output }));
 
     const originals = targets.map((target) => [artifactOf(target), readFileSync(artifactOf(target), "utf8")] as const);
     for (const target of targets) {
@@ -145,6 +153,7 @@ export class Workshop {
     if (status === 0) return "";
     const failed = /^\s+1\) (.+)$/m.exec(stdout)?.[1];
     if (failed === undefined) throw new Error(`The tests did not run to a verdict.\n${stderr}`);
+    this.lastFailure = stdout.slice(stdout.lastIndexOf("  1) "));
     return failed;
   }
 }

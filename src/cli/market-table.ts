@@ -1,19 +1,14 @@
-import type { Status } from "../sdk";
-import { formatAmount, formatPercent } from "../sdk/units";
+import { summaryFacts, warningsOf } from "../sdk/describe";
+import type { Status } from "../sdk/usance";
 import { table } from "./table";
 
 export function marketTable({ markets }: Status): string {
-  const rows = markets.map(
-    ({ name, kind, curated, asset, assets, cash, supplyRate, borrowRate, utilization, paused }) => [
-      name,
-      kind,
-      formatAmount(assets, asset),
-      formatAmount(cash, asset),
-      ...[supplyRate, borrowRate, utilization].map(formatPercent),
-      [paused.newRisk && "new risk paused", paused.liquidation && "liquidation paused", !curated && "not the admin's"]
-        .filter(Boolean)
-        .join(", "),
-    ],
-  );
-  return table(["Market", "Type", "Assets", "Cash", "Lenders earn", "Borrowers pay", "Used", ""], rows);
+  const facts = markets.map((market) => summaryFacts(market, market));
+  const rows = markets.map((market, index) => [
+    market.name,
+    market.kind,
+    ...(facts[index] ?? []).map(([, value]) => value),
+    warningsOf(market).join(", "),
+  ]);
+  return table(["Market", "Type", ...(facts[0] ?? []).map(([label]) => label), ""], rows);
 }

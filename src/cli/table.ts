@@ -1,3 +1,4 @@
+import type { Fact } from "../sdk/market";
 import { plainText } from "../sdk/text";
 
 const FIGURE = /^[-+$]?\d/;
@@ -7,7 +8,7 @@ export function table(header: readonly string[], rows: readonly (readonly string
   const lines = [header, ...rows].map((row) => row.map(plainText));
   const columns = header.map((_, column) => {
     const cells = lines.map((row) => row[column] ?? "");
-    const width = Math.max(...cells.map((cell) => cell.length));
+    const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
     const figures = cells.slice(1).every((cell) => cell === "" || (FIGURE.test(cell) && !cell.startsWith("0x")));
     return cells.map((cell) => (figures ? cell.padStart(width) : cell.padEnd(width)));
   });
@@ -19,4 +20,10 @@ export function table(header: readonly string[], rows: readonly (readonly string
         .trimEnd(),
     )
     .join("\n");
+}
+
+/** Labels and their values, one a line and indented. */
+export function factList(facts: readonly Fact[]): string {
+  const width = Math.max(0, ...facts.map(([label]) => plainText(label).length));
+  return facts.map(([label, value]) => `  ${plainText(label).padEnd(width)}  ${plainText(value)}`).join("\n");
 }

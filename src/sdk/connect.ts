@@ -10,9 +10,11 @@ import { Chain, toParts } from "./chain/chain";
 import { readPages } from "./chain/pages";
 import { DEFAULT_PATIENCE, type Patience, retry } from "./chain/retry";
 import { walletError } from "./chain/send";
-import { ConnectionError, UsanceError } from "./errors/errors";
+import { ConnectionError, InputError, UsanceError } from "./errors/errors";
 import type { MarketModule } from "./market";
 import { MARKET_MODULES } from "./markets";
+import { networkTitle } from "./networks";
+import type { DeploymentRecord } from "./record";
 import { plainText } from "./text";
 import { parseAddress } from "./units";
 import { type OpenMarket, Usance } from "./usance";
@@ -29,6 +31,9 @@ const PROVIDER_OPTIONS = { batchMaxCount: 1, cacheTimeout: -1, staticNetwork: tr
 /** An ethers provider for an RPC URL. It fails with a clear error if nothing answers there. */
 export async function rpcProvider(url: string, patience: Partial<Patience> = {}): Promise<JsonRpcProvider> {
   const settings = { ...DEFAULT_PATIENCE, ...patience };
+  // The URL may hold a key, so no message repeats it.
+  if (!/^https?:\/\/[^\s/]/i.test(url) || !URL.canParse(url))
+    throw new InputError("The RPC URL is not a web address.", "Start it with http:// or https://.");
   const request = new FetchRequest(url);
   request.timeout = settings.timeout;
   // Rate limits are waited out in one place, `retry`.
@@ -58,14 +63,29 @@ function split(connection: Provider | Signer | Eip1193Provider): { provider: Pro
   return { provider, signer };
 }
 
-/** Finds every market of the deployment at `registry`. */
+type Whereabouts = Pick<DeploymentRecord, "registry" | "chainId" | "firstBlock">;
+
+/** Finds every market of a deployment, given its registry's address or its record. */
 export async function connect(
-  registry: string,
+  deployment: string | Whereabouts,
   connection: Provider | Signer | Eip1193Provider,
   { modules = MARKET_MODULES, ...patience }: ConnectOptions = {},
 ): Promise<Usance> {
   const { provider, signer } = split(connection);
+  const {
+    registry,
+    chainId,
+    firstBlock: recordedBlock,
+  }: Partial<Whereabouts> = typeof deployment === "string" ? { registry: deployment } : deployment;
+  if (registry === undefined) throw new UsanceError('The deployment is not finished. Run "usance deploy" again.');
   const chain = new Chain(provider, parseAddress(registry), { ...DEFAULT_PATIENCE, ...patience });
+  if (chainId !== undefined) {
+    const actual = Number((await chain.ask(() => provider.getNetwork())).chainId);
+    if (actual !== chainId)
+      throw new UsanceError(
+        `The deployment is on ${networkTitle(chainId)}, and this is ${networkTitle(actual)}. Switch the network.`,
+      );
+  }
   const at = await chain.snapshot();
   const [count, services, firstBlock] = await Promise.all([
     at.registry.marketCount(),
@@ -75,7 +95,9 @@ export async function connect(
     if (cause instanceof ConnectionError) throw cause;
     throw new UsanceError(`There is no Usance registry at ${registry}. Check the address and the network.`, { cause });
   });
-  [chain.services, chain.firstBlock] = [toParts(services), Number(firstBlock)];
+  // On Arbitrum a contract sees the block numbers of the chain below, so the record knows better.
+  [chain.services, chain.firstBlock] = [toParts(services), recordedBlock ?? Number(firstBlock)];
+  chain.marketCount = Number(count);
 
   const listings = await readPages(count, REGISTRY_PAGE, (start, limit) => at.registry.markets(start, limit));
   const opened = await Promise.all(

@@ -8,7 +8,12 @@ export * as abis from "./generated/abis";
 export type * as contracts from "./generated/typechain";
 export type { Chart, Fact, Market, MarketModule, Position, Summary } from "./market";
 export { MARKET_MODULES } from "./markets";
+export { NETWORKS } from "./networks";
+export { type DeploymentRecord, parseRecord } from "./record";
 export { ROLES, SWITCHES } from "./roles";
+export type { SandboxClient } from "./sandbox";
+export type { Movement, StatementOptions } from "./statement";
+export type { Activity } from "./statement/history";
 export {
   ALL,
   type Amount,
@@ -21,6 +26,7 @@ export {
   parseDate,
   parseDuration,
   parsePercent,
+  parsePrice,
   type Token,
   USD,
   WAD,

@@ -112,6 +112,8 @@ export interface MarketModule<
   abis: readonly (readonly unknown[])[];
   /** Sentences for the errors that the core's do not cover. */
   errors: Sentences<M>;
+  /** Whether it wraps and unwraps native coin for its callers. */
+  takesCoin?: boolean;
   /** The work that is due. `keeper` is the account that will do it. */
   jobs?(market: M, at: Snapshot, keeper: string): Promise<Job[]>;
   /** Its contracts besides those in the listing, such as one for each borrower. */

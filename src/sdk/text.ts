@@ -15,3 +15,13 @@ export function quoted(text: string): string {
 export function listed(items: readonly string[], conjunction: "and" | "or"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
 }
+
+/** "addCollateral" as "add-collateral". */
+export const kebabCase = (name: string): string => name.replace(/([a-z0-9])([A-Z])/g, "$1-$2").toLowerCase();
+
+/** "addCollateral" as "Add collateral". */
+export const words = (name: string): string =>
+  kebabCase(name)
+    .replaceAll("-", " ")
+    .replace(/\blp\b/, "LP")
+    .replace(/^./, (first) => first.toUpperCase());

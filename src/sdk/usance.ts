@@ -1,11 +1,14 @@
 import type { Signer } from "ethers";
 import type { Chain } from "./chain/chain";
 import { type ClientOf, createClient, type MarketClient, type Session } from "./client";
-import { InputError } from "./errors/errors";
+import { ConnectionError, InputError } from "./errors/errors";
 import type { Market, MarketModule, Position, Summary } from "./market";
 import type { MARKET_MODULES } from "./markets";
+import { SandboxClient } from "./sandbox";
+import { type Movement, statement, type StatementOptions } from "./statement";
+import { type Activity, history } from "./statement/history";
 import { listed, quoted } from "./text";
-import { ALL, sameAddress, type Token, WAD } from "./units";
+import { ALL, parseAddress, sameAddress, type Token, WAD } from "./units";
 
 export interface OpenMarket {
   module: MarketModule;
@@ -58,6 +61,11 @@ export class Usance {
     return this.session.chain;
   }
 
+  /** The faucet, prices and clock. Its calls fail in a deployment without sandbox tokens. */
+  get sandbox(): SandboxClient {
+    return new SandboxClient(this.session);
+  }
+
   /** Every token that some market moves. */
   get tokens(): Token[] {
     return [...new Map(this.markets.flatMap(({ tokens }) => tokens).map((token) => [token.address, token])).values()];
@@ -88,21 +96,39 @@ export class Usance {
   /** Every market's totals and rates, from one block. */
   async status(): Promise<Status> {
     const at = await this.chain.snapshot();
-    const markets = await Promise.all(
-      this.markets.map(async (market) => ({ ...(await market.read(at)), ...named(market) })),
-    );
+    const markets = await this.fromEach(async (market) => [{ ...(await market.read(at)), ...named(market) }]);
     return { block: at.block, time: at.time, markets };
   }
 
   /** All that an account has lent, owes, posted and earned, from one block. */
-  async portfolio(account: string): Promise<Portfolio> {
+  async portfolio(address: string): Promise<Portfolio> {
+    const account = parseAddress(address);
     const at = await this.chain.snapshot();
-    const byMarket = await Promise.all(
-      this.markets.map(async (market) => {
-        const { positions } = await market.readAccount(account, at);
-        return positions.map((position) => ({ ...position, market: named(market) }));
+    const positions = await this.fromEach(async (market) =>
+      (await market.readAccount(account, at)).positions.map((position) => ({ ...position, market: named(market) })),
+    );
+    return { block: at.block, time: at.time, account, positions: positions.sort(byUrgency(at.time)) };
+  }
+
+  /** Every movement of tokens between an account and the markets, or one of them, oldest first. */
+  async statement(account: string, options: StatementOptions & { market?: string } = {}): Promise<Movement[]> {
+    const markets = options.market === undefined ? this.markets : [this.market(options.market)];
+    return statement(markets, await this.chain.snapshot(), parseAddress(account), options);
+  }
+
+  /** A market's latest transactions by anyone, newest first. */
+  async history(market: string, limit = 10): Promise<Activity[]> {
+    return history(this.market(market), await this.chain.snapshot(), limit);
+  }
+
+  /** Anyone can list a market on a token that breaks later, and that must not take the others down. */
+  private async fromEach<T>(read: (market: MarketClient) => Promise<T[]>): Promise<T[]> {
+    const answers = this.markets.map((market) =>
+      read(market).catch((error: unknown) => {
+        if (market.curated || error instanceof ConnectionError) throw error;
+        return [];
       }),
     );
-    return { block: at.block, time: at.time, account, positions: byMarket.flat().sort(byUrgency(at.time)) };
+    return (await Promise.all(answers)).flat();
   }
 }

@@ -4,6 +4,7 @@ import { expect } from "chai";
 import { parse, stringify } from "yaml";
 import { FileError } from "../../deploy/file/problems";
 import { parseDeployment } from "../../deploy/file/read";
+import { differs } from "../../deploy/live/inspect";
 import { deployLocally, type LocalDeployment } from "../../deploy/local";
 import type { MarketType } from "../../deploy/market-type";
 import { MARKET_TYPES } from "../../deploy/markets";
@@ -51,12 +52,11 @@ export const deployFile = (text: string, extras: Extras = {}) =>
 export async function differences(local: LocalDeployment, type: MarketType, name: string, settings?: unknown) {
   const { usance, resolver, deployment } = local;
   const at = await usance.chain.snapshot();
-  const tokens = await Promise.all((await local.sandbox!.tokens()).map((address) => at.token(address)));
-  const token = (symbol: string) => tokens.find((each) => each.symbol === symbol)!.address;
+  const token = (symbol: string) => local.record.tokens[symbol];
   const wanted = settings ?? deployment.markets.find((market) => market.name === name)!.settings;
   const checks = await type.inspect(wanted, { ...resolver, at, token, market: usance.market(name) });
   expect(checks).to.not.deep.equal([]);
-  return checks.filter((check) => String(check.wanted) !== String(check.actual));
+  return checks.filter(differs);
 }
 
 /** The errors in a module's ABIs for which neither it nor the core has a sentence. */

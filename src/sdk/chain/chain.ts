@@ -6,7 +6,7 @@ import { type Token, USD } from "../units";
 import { Batcher } from "./batcher";
 import { contractAt, interfaceOf } from "./contracts";
 import { type LogFilter, LogReader } from "./logs";
-import { type Patience, retry } from "./retry";
+import { type Ask, type Patience, retry } from "./retry";
 import { readToken } from "./tokens";
 
 /** Contracts by their role, as the registry lists them. */
@@ -22,6 +22,8 @@ export class Chain {
   /** The registry's services, such as "router", "prices" and "sandbox". `connect` reads them. */
   services: Parts = {};
   firstBlock = 0;
+  /** How many markets the registry listed then. */
+  marketCount = 0;
   /** The block of the last transaction sent from here. A provider's cache must not take reads back before it. */
   lastWrite = 0;
 
@@ -33,9 +35,7 @@ export class Chain {
     this.logs = new LogReader(provider, patience);
   }
 
-  ask<T>(request: (provider: Provider) => Promise<T>): Promise<T> {
-    return retry(this.patience, () => request(this.provider));
-  }
+  readonly ask: Ask = (request) => retry(this.patience, () => request(this.provider));
 
   async snapshot(): Promise<Snapshot> {
     const block = await this.ask(async (provider) => {

@@ -36,6 +36,10 @@ export function isTooLarge(error: unknown): boolean {
   return says(error, /out of gas|gas limit|gas cap|too (large|big|wide)|\brange\b|more than \d|response size|\b413\b/i);
 }
 
+export function isUnsupported(error: unknown): boolean {
+  return [...layers(error)].some(({ code }) => code === -32_601);
+}
+
 export function isDeclined(error: unknown): boolean {
   return [...layers(error)].some(({ code }) => code === "ACTION_REJECTED" || code === 4001);
 }

@@ -1,16 +1,22 @@
+import type { Provider } from "ethers";
 import { ConnectionError, UsanceError } from "../errors/errors";
-import { isDeclined, isTooLarge, lacksGasMoney, reasonOf, revertDataOf } from "./faults";
+import { isDeclined, isTooLarge, isUnsupported, lacksGasMoney, reasonOf, revertDataOf } from "./faults";
 
 export interface Patience {
   /** How often a request is tried. */
   attempts: number;
-  /** Milliseconds before the first retry. Each wait is twice the last. */
+  /** Milliseconds before the first retry. Each wait is twice the last, up to eight seconds. */
   backoff: number;
   /** Milliseconds after which a request counts as lost. */
   timeout: number;
 }
 
 export const DEFAULT_PATIENCE: Patience = { attempts: 6, backoff: 250, timeout: 30_000 };
+
+const LONGEST_WAIT = 8_000;
+
+/** Makes a request that is safe to repeat, with retries. */
+export type Ask = <T>(request: (provider: Provider) => Promise<T>) => Promise<T>;
 
 export const sleep = (milliseconds: number): Promise<void> => new Promise((wake) => setTimeout(wake, milliseconds));
 
@@ -27,6 +33,7 @@ const isFinal = (error: unknown): boolean =>
   error instanceof UsanceError ||
   revertDataOf(error) !== undefined ||
   isTooLarge(error) ||
+  isUnsupported(error) ||
   isDeclined(error) ||
   lacksGasMoney(error);
 
@@ -43,7 +50,7 @@ export async function retry<T>({ attempts, backoff, timeout }: Patience, request
         });
       }
       // The jitter also parts requests that a provider had put in one batch, for servers that limit batches.
-      await sleep(backoff * 2 ** (attempt - 1) * (0.5 + Math.random()));
+      await sleep(Math.min(backoff * 2 ** (attempt - 1), LONGEST_WAIT) * (0.5 + Math.random()));
     }
   }
 }

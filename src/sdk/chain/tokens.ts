@@ -5,7 +5,7 @@ import { shortAddress, type Token } from "../units";
 import type { Batcher } from "./batcher";
 
 const SYMBOL = "0x95d89b41";
-const DECIMALS = "0x313ce567";
+export const DECIMALS = "0x313ce567";
 const MAX_SYMBOL = 40;
 
 /** Old tokens give their symbol as 32 bytes instead of a string. */

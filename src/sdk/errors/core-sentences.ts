@@ -1,7 +1,7 @@
 import type { Snapshot } from "../chain/chain";
 import type { Market, Sentences } from "../market";
 import { SWITCHES } from "../roles";
-import { formatAmount, formatDuration, formatTime, type Token } from "../units";
+import { COIN, formatAmount, formatDuration, formatTime, type Token } from "../units";
 
 /** What the core's sentences need of a market. A pool also has its share token. */
 type Context = Pick<Market, "asset"> & { share?: Token };
@@ -49,10 +49,8 @@ const TRANSFERS: Sentences<Context> = {
   ECDSAInvalidSignatureLength: badSignature,
   ECDSAInvalidSignatureS: badSignature,
   InvalidAccountNonce: badSignature,
-  InsufficientBalance: ([held, needed]: [bigint, bigint]) => {
-    const coin = { symbol: "native coin", decimals: 18 };
-    return `The contract holds ${formatAmount(held, coin)}, less than ${formatAmount(needed, coin)}. Take the wrapped token instead.`;
-  },
+  InsufficientBalance: ([held, needed]: [bigint, bigint]) =>
+    `The contract holds ${formatAmount(held, COIN)}, less than ${formatAmount(needed, COIN)}. Take the wrapped token instead.`,
 };
 
 const SWAPS_AND_PRICES: Sentences<Context> = {

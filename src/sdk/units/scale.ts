@@ -22,6 +22,17 @@ export interface Amount {
 /** The US dollar, as oracles name it. */
 export const USD: Token = { address: "0x0000000000000000000000000000000000000348", symbol: "USD", decimals: 18 };
 
+/** The chain's own coin, as statements name it. */
+export const COIN: Token = { address: `0x${"0".repeat(40)}`, symbol: "native coin", decimals: 18 };
+
+/** One sum for each token, in the order in which the tokens first come. */
+export function sumByToken(amounts: readonly Amount[]): Amount[] {
+  const sums = new Map<string, Amount>();
+  for (const { token, value } of amounts)
+    sums.set(token.address, { token, value: value + (sums.get(token.address)?.value ?? 0n) });
+  return [...sums.values()];
+}
+
 export const oneToken = (token: Token): bigint => 10n ** BigInt(token.decimals);
 export const least = (first: bigint, ...rest: bigint[]): bigint => rest.reduce((a, b) => (b < a ? b : a), first);
 export const greatest = (first: bigint, ...rest: bigint[]): bigint => rest.reduce((a, b) => (b > a ? b : a), first);

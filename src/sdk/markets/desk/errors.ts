@@ -1,17 +1,22 @@
-import type { Sentences } from "../../market";
+import type { Market, Sentences } from "../../market";
 import { formatAmount, formatTime } from "../../units";
 import { LOSS_SENTENCES } from "../loss-sentences";
 import type { Desk } from "./desk";
 
 type Two = [bigint, bigint];
 
-export const errors: Sentences<Desk> = {
+/** Whoever deposits can run into these, also through staking. */
+export const SENIOR_POOL_SENTENCES: Sentences<Market> = {
   ...LOSS_SENTENCES,
   TransactionLimitExceeded: ([amount, limit]: Two, { asset }) =>
     `One transaction moves at most ${formatAmount(limit, asset)}, less than ${formatAmount(amount, asset)}. Split it.`,
   TotalFundsLimitExceeded: ([total, limit]: Two, { asset }) =>
     `The pool takes at most ${formatAmount(limit, asset)} in all, and that would make ${formatAmount(total, asset)}. Lend less.`,
   NotAdmitted: ([lender]: [string]) => `${lender} is not on the pool's list of lenders. Ask the admin to admit it.`,
+};
+
+export const errors: Sentences<Desk> = {
+  ...SENIOR_POOL_SENTENCES,
   UnknownCreditLine: ([line]: [string]) =>
     `${line} is not a credit line of this desk. Check the address and the market.`,
   CreditLineNotOpen: ([line]: [string]) =>

@@ -22,5 +22,6 @@ export const itoken = defineMarket({
   actions: { ...lendingActions, ...openingActions, ...loanActions, ...keeperActions },
   abis: [LoanTokenAbi, LoanBookAbi, LiquidityMiningAbi, LoanTokenFactoryAbi, LoanLiquidatorAbi],
   errors,
+  takesCoin: true,
   jobs,
 });

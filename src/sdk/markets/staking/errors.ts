@@ -1,6 +1,6 @@
 import type { Sentences } from "../../market";
 import { exactPercent, formatAmount, formatNumber } from "../../units";
-import { errors as seniorPoolErrors } from "../desk/errors";
+import { SENIOR_POOL_SENTENCES } from "../desk/errors";
 import { NO_CURVE_POOL, stakedToken, type Staking, stakingAt } from "./staking";
 
 type Two = [bigint, bigint];
@@ -10,8 +10,7 @@ const notYours = ([account, id]: [string, bigint]): string =>
 const badAccount = ([account]: [string]): string => `${account} cannot hold or manage a position. Check the address.`;
 
 export const errors: Sentences<Staking> = {
-  // A deposit runs into the senior pool's limits too, whose sentences need no more than the asset.
-  ...(seniorPoolErrors as Sentences<Staking>),
+  ...SENIOR_POOL_SENTENCES,
   async ExceedsStake([id, asked, staked]: [bigint, bigint, bigint], market, at) {
     const token = stakedToken(market, (await stakingAt(at, market).getPosition(id)).positionType);
     return `Position ${id} holds ${formatAmount(staked, token)}, less than ${formatAmount(asked, token)}. Unstake less, or all.`;

@@ -13,5 +13,5 @@ export const staking = defineMarket({
   actions,
   abis: [StakingRewardsAbi, StakingFactoryAbi, SandboxCurvePoolAbi],
   errors,
-  contracts: ({ curve }) => Promise.resolve(curve ? [curve.address] : []),
+  contracts: ({ curve }) => Promise.resolve(curve ? [curve.address, curve.lpToken.address] : []),
 });

@@ -1,0 +1,90 @@
+// Everything that names a piece of upgradeable code: proxies, beacons, and the factories that make new proxies.
+import { concat, dataSlice, getAddress, Interface, type InterfaceAbi, toBeHex, ZeroAddress } from "ethers";
+import type { Snapshot } from "../../src/sdk/chain/chain";
+import { interfaceOf } from "../../src/sdk/chain/contracts";
+import type { Call } from "../../src/sdk/chain/send";
+import { BeaconAbi, RegistryAbi } from "../../src/sdk/generated/abis";
+import type { Beacon } from "../../src/sdk/generated/typechain";
+import { readPages } from "../../src/sdk/chain/pages";
+import { readArtifact } from "../artifacts";
+import { MARKET_TYPES } from "../markets";
+import type { Site } from "./site";
+
+export interface Pointer {
+  name: string;
+  /** True for one whose storage the code runs on. */
+  holdsState: boolean;
+  /** The addresses that it names now. */
+  targets: string[];
+  /** The admin's call that makes it name these instead. */
+  change(targets: readonly string[]): Call;
+}
+
+const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
+const AT_ONCE = 8;
+
+const addressIn = (word: string): string => getAddress(dataSlice(word, 12));
+
+async function proxies({ record, ask }: Site, at: Snapshot): Promise<Pointer[]> {
+  const listings = await readPages(await at.registry.marketCount(), 100, (start, limit) =>
+    at.registry.markets(start, limit),
+  );
+  const names = new Map<string, string>();
+  for (const { address, contract, build } of Object.values(record.steps))
+    if (address && !build) names.set(address, contract ?? "");
+  for (const { market, name, parts } of listings) {
+    names.set(market, name);
+    for (const { role, location } of parts) names.set(location, `${name} (${role})`);
+  }
+
+  const found: Pointer[] = [];
+  for (const all = [...names]; all.length > 0;) {
+    const batch = all.splice(0, AT_ONCE).map(async ([to, name]): Promise<Pointer> => ({
+      name,
+      holdsState: true,
+      targets: [addressIn(await ask((provider) => provider.getStorage(to, IMPLEMENTATION_SLOT, at.block)))],
+      change: ([code]) => ({ to, data: interfaceOf(RegistryAbi).encodeFunctionData("upgradeToAndCall", [code, "0x"]) }),
+    }));
+    found.push(...(await Promise.all(batch)).filter(({ targets }) => targets[0] !== ZeroAddress));
+  }
+  return found;
+}
+
+function beacons({ record }: Site, at: Snapshot): Promise<Pointer[]> {
+  const deployed = Object.entries(record.steps).filter(([, { contract, build }]) => contract === "Beacon" && build);
+  return Promise.all(
+    deployed.map(async ([name, { address: to = "" }]) => ({
+      name,
+      holdsState: true,
+      targets: [await at.contract<Beacon>(BeaconAbi, to).implementation()],
+      change: ([code]: readonly string[]) => ({
+        to,
+        data: interfaceOf(BeaconAbi).encodeFunctionData("upgradeTo", [code]),
+      }),
+    })),
+  );
+}
+
+async function factories({ record, ask }: Site, at: Snapshot): Promise<Pointer[]> {
+  const found = MARKET_TYPES.map(async ({ factory }): Promise<Pointer[]> => {
+    const to = Object.values(record.steps).find(
+      ({ contract, build }) => contract === factory?.contract && !build,
+    )?.address;
+    if (factory === undefined || to === undefined) return [];
+    const abi = new Interface(readArtifact(factory.contract).abi as InterfaceAbi);
+    const answer = await ask((provider) =>
+      provider.call({ to, data: abi.encodeFunctionData(factory.get), blockTag: at.block }),
+    );
+    const change = (targets: readonly string[]): Call => ({
+      to,
+      data: concat([abi.getFunction(factory.set)?.selector ?? "0x", ...targets.map((target) => toBeHex(target, 32))]),
+    });
+    const targets = (answer.slice(2).match(/.{64}/g) ?? []).map((word) => addressIn(`0x${word}`));
+    return [{ name: `new markets of ${factory.contract}`, holdsState: false, targets, change }];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+export async function pointersOf(site: Site, at: Snapshot): Promise<Pointer[]> {
+  return (await Promise.all([proxies(site, at), beacons(site, at), factories(site, at)])).flat();
+}

@@ -1,0 +1,46 @@
+import type { Log, LogDescription, TransactionReceipt } from "ethers";
+import type { Snapshot } from "../chain/chain";
+import { interfaceOf } from "../chain/contracts";
+import type { MarketClient } from "../client";
+import { words } from "../text";
+
+export interface Owners {
+  /** The market that each contract belongs to. */
+  markets: Map<string, MarketClient>;
+  /** Contracts that act in a market for their caller, such as those that liquidate without capital. */
+  helpers: Set<string>;
+}
+
+const NOT_HELPERS = ["router", "sandbox", "wrappedNative"];
+/** Events that go with many actions, and so name none. */
+const BOOKKEEPING = ["Transfer", "Approval", "LoanUpdated", "Credited"];
+
+export async function ownersOf(markets: readonly MarketClient[], at: Snapshot): Promise<Owners> {
+  const owned = await Promise.all(
+    markets.map(async (market) => {
+      const more = (await market.module.contracts?.(market, at)) ?? [];
+      return [market.address, ...Object.values(market.parts), ...more].map((address) => [address, market] as const);
+    }),
+  );
+  const services = Object.entries(at.chain.services).filter(([role]) => !NOT_HELPERS.includes(role));
+  return { markets: new Map(owned.flat()), helpers: new Set(services.map(([, address]) => address)) };
+}
+
+/** Names a movement by the market's nearest event: one about the account if there is any, and one before it. */
+export function describeEvent(
+  receipt: TransactionReceipt,
+  movement: Pick<Log, "index">,
+  account: string,
+  market: MarketClient,
+  owners: Owners,
+): string {
+  const parse = (log: Log): LogDescription | null | undefined =>
+    market.module.abis.map((abi) => interfaceOf(abi).parseLog(log)).find((event) => event !== null);
+  const events = receipt.logs.flatMap((log) => {
+    const event = owners.markets.get(log.address) === market ? parse(log) : undefined;
+    if (!event || BOOKKEEPING.includes(event.name)) return [];
+    const distance = log.index < movement.index ? movement.index - log.index : 100 + log.index - movement.index;
+    return [{ name: event.name, rank: distance + (event.args.includes(account) ? 0 : 1_000) }];
+  });
+  return words(events.sort((a, b) => a.rank - b.rank)[0]?.name ?? "Transfer");
+}
