@@ -4,6 +4,7 @@ import {
   TASK_COMPILE,
   TASK_COMPILE_SOLIDITY_GET_SOLC_BUILD,
   TASK_COMPILE_SOLIDITY_LOG_COMPILATION_ERRORS,
+  TASK_TEST_GET_TEST_FILES,
 } from "hardhat/builtin-tasks/task-names";
 import { type HardhatUserConfig, subtask, task } from "hardhat/config";
 import { COMPILER } from "./deploy/compiler";
@@ -34,6 +35,12 @@ subtask(
     return log({ ...args, output: { errors } });
   },
 );
+
+// The app's tests need a browser, so they run only when they are named, as `npm run test:e2e` does.
+subtask(TASK_TEST_GET_TEST_FILES, async (args: { testFiles: string[] }, _hre, find) => {
+  const files = (await find(args)) as string[];
+  return args.testFiles.length > 0 ? files : files.filter((file) => !/e2e[\\/]app[\\/]/.test(file));
+});
 
 task(TASK_COMPILE, async (args: unknown, hre, compile) => {
   await compile(args);

@@ -1,7 +1,8 @@
 import type { Fact } from "../sdk/market";
 import { plainText } from "../sdk/text";
 
-const FIGURE = /^[-+$]?\d/;
+/** It starts as a number does, and is no address or date. */
+const FIGURE = /^(?!0x|\d{4}-)[-+$]?\d/;
 
 /** Lays rows out in columns for a terminal. A column of figures is aligned to the right. */
 export function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -9,7 +10,7 @@ export function table(header: readonly string[], rows: readonly (readonly string
   const columns = header.map((_, column) => {
     const cells = lines.map((row) => row[column] ?? "");
     const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
-    const figures = cells.slice(1).every((cell) => cell === "" || (FIGURE.test(cell) && !cell.startsWith("0x")));
+    const figures = cells.slice(1).every((cell) => cell === "" || FIGURE.test(cell));
     return cells.map((cell) => (figures ? cell.padStart(width) : cell.padEnd(width)));
   });
   return lines

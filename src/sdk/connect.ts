@@ -119,5 +119,10 @@ export async function connect(
       }
     }),
   );
-  return new Usance({ chain, signer }, opened.flat());
+  const order = ({ module, market }: OpenMarket): number =>
+    modules.indexOf(module) + (market.curated ? 0 : modules.length);
+  return new Usance(
+    { chain, signer },
+    opened.flat().sort((a, b) => order(a) - order(b)),
+  );
 }

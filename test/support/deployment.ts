@@ -8,9 +8,11 @@ import { differs } from "../../deploy/live/inspect";
 import { deployLocally, type LocalDeployment } from "../../deploy/local";
 import type { MarketType } from "../../deploy/market-type";
 import { MARKET_TYPES } from "../../deploy/markets";
+import { runTour } from "../../scripts/tour/run";
 import { CORE_SENTENCES } from "../../src/sdk/errors/core-sentences";
 import type { MarketModule } from "../../src/sdk/market";
 import { MARKET_MODULES } from "../../src/sdk/markets";
+import { toJson } from "../../src/sdk/units";
 import { network } from "./hardhat";
 
 export const EXAMPLE = readFileSync(path.join(__dirname, "../../usance.yaml"), "utf8");
@@ -64,4 +66,19 @@ export function unexplainedErrors(module: MarketModule) {
   const items = module.abis.flat() as { type: string; name: string }[];
   const names = items.filter(({ type }) => type === "error").map(({ name }) => name);
   return [...new Set(names)].filter((name) => !(name in module.errors) && !(name in CORE_SENTENCES));
+}
+
+/** The example file after its tour, with open positions in every market. */
+export async function toured(text = EXAMPLE) {
+  const local = await deployFile(text);
+  expect(await runTour(local)).to.deep.equal([]);
+  return local;
+}
+
+/** Every market's state and every account's positions, without the block at which they were read. */
+export async function everything({ usance, accounts }: Pick<LocalDeployment, "usance" | "accounts">) {
+  const portfolios = await Promise.all(accounts.slice(0, 12).map((account) => usance.portfolio(account)));
+  return JSON.parse(
+    toJson({ markets: (await usance.status()).markets, positions: portfolios.map(({ positions }) => positions) }),
+  );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { MarketClient } from "../../../src/sdk/client";
+import { formatAmounts } from "../../../src/sdk/describe";
 import { words } from "../../../src/sdk/text";
 import { useChain } from "../deployment";
 import { useWallet } from "../wallet/WalletProvider";
@@ -13,6 +14,16 @@ export interface Chosen {
 }
 
 const GROUPS = ["lend", "borrow", "manage"] as const;
+
+function Balances({ market, account }: { market: MarketClient; account: string }): ReactNode {
+  const { usance } = useWallet();
+  const { data } = useChain(["held", market.address, account], async () => {
+    const at = await usance.chain.snapshot();
+    const held = market.tokens.map(async (token) => ({ token, value: await at.erc20(token).balanceOf(account) }));
+    return formatAmounts(await Promise.all(held));
+  });
+  return data && <p className="muted">In your wallet: {data}</p>;
+}
 
 /** All that the account can do in a market. A role's actions show only to those who hold it. */
 export function Actions({
@@ -70,6 +81,7 @@ export function Actions({
         name={name}
         given={chosen?.action === name ? chosen.args : undefined}
       />
+      {account !== undefined && <Balances market={market} account={account} />}
     </section>
   );
 }

@@ -30,16 +30,14 @@ export function MarketsPage(): ReactNode {
                   { title: "Secured by" },
                   ...summaryFacts(first, first).map(([title]) => ({ title, figure: true })),
                 ]}
-                rows={[first, ...rest]
-                  .sort((a, b) => Number(b.curated) - Number(a.curated))
-                  .map((market) => [
-                    <>
-                      <a href={marketLink(market)}>{market.name}</a> <Badges texts={warningsOf(market)} />
-                      <span className="line muted">{usance.market(market.address).module.title}</span>
-                    </>,
-                    market.securedBy,
-                    ...summaryFacts(market, market).map(([, value]) => value),
-                  ])}
+                rows={[first, ...rest].map((market) => [
+                  <>
+                    <a href={marketLink(market)}>{market.name}</a> <Badges texts={warningsOf(market)} />
+                    <span className="line muted">{usance.market(market.address).module.title}</span>
+                  </>,
+                  market.securedBy,
+                  ...summaryFacts(market, market).map(([, value]) => value),
+                ])}
               />
             )
           }
