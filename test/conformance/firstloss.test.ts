@@ -147,7 +147,7 @@ describe("First-loss conformance", () => {
         if (name !== undefined) actors[name] ??= spare.shift()!;
       }
     }
-    await fund(asset, Object.values(actors), usdc(10n ** 15n + ""), [pool, desk]);
+    await fund(asset, Object.values(actors), usdc(1e15), [pool, desk]);
     return actors;
   }
 

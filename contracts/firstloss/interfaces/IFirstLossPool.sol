@@ -216,7 +216,7 @@ interface IFirstLossPool is IShareVault, ILockHolder, ILossErrors {
     function closed() external view returns (bool);
 
     /// @return poolToken This contract.
-    function tokenConfig() external view returns (address poolToken, address liquidityToken, uint8 decimals);
+    function tokenConfig() external view returns (address poolToken, address liquidityToken, uint8 tokenDecimals);
 
     /// @return minWithdrawalRequestAmount Always 0: a request has no minimum.
     function config()

@@ -4,6 +4,7 @@ pragma solidity ^0.8.36;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {EncodedAnswer} from "../../core/EncodedAnswer.sol";
 import {ShareLedger} from "../../core/vault/ShareLedger.sol";
+import {Totals} from "../../core/vault/ShareMath.sol";
 import {ShareVault} from "../../core/vault/ShareVault.sol";
 import {FirstLossArgs} from "../FirstLossArgs.sol";
 import {FeeIndex, INDEX_DAY} from "../FirstLossTypes.sol";
@@ -26,7 +27,7 @@ abstract contract FirstLossGetters is IFirstLossPool, ShareVault {
 
     /// @inheritdoc IFirstLossPool
     function poolState() external view returns (PoolState memory) {
-        _answer(Views.Question.State);
+        EncodedAnswer.give(Views.poolState());
     }
 
     /// @inheritdoc IFirstLossPool
@@ -45,18 +46,40 @@ abstract contract FirstLossGetters is IFirstLossPool, ShareVault {
     }
 
     /// @inheritdoc IFirstLossPool
-    function tokenConfig() external view returns (address, address, uint8) {
-        _answer(Views.Question.TokenConfig);
+    function tokenConfig() external view returns (address poolToken, address liquidityToken, uint8 tokenDecimals) {
+        return (address(this), asset(), uint8(FirstLossArgs.decimals()));
     }
 
     /// @inheritdoc IFirstLossPool
-    function config() external view returns (uint256, uint32, uint32, uint32, uint32, uint32, uint32) {
-        _answer(Views.Question.Config);
+    function config()
+        external
+        view
+        returns (
+            uint256 minWithdrawalRequestAmount,
+            uint32 targetStakePercent,
+            uint32 protocolFeePercent,
+            uint32 stakerEarnFactorMax,
+            uint32 stakerEarnFactor,
+            uint32 targetLiquidityPercent,
+            uint32 exitFeePercent
+        )
+    {
+        Settings memory settings = Books.pool().settings;
+        return (
+            0,
+            settings.targetStakePercent,
+            settings.protocolFeePercent,
+            settings.stakerEarnFactorMax,
+            settings.stakerEarnFactor,
+            settings.targetLiquidityPercent,
+            settings.exitFeePercent
+        );
     }
 
     /// @inheritdoc IFirstLossPool
-    function balances() external view returns (uint256, uint256) {
-        _answer(Views.Question.Balances);
+    function balances() external view returns (uint256 preSettledYield, uint256 stakedShares) {
+        Totals memory totals = _totals();
+        return (Math.zeroFloorSub(totals.assets, totals.cash + Books.pool().committed), Books.stakedShares());
     }
 
     /// @inheritdoc IFirstLossPool
@@ -119,24 +142,28 @@ abstract contract FirstLossGetters is IFirstLossPool, ShareVault {
 
     /// @inheritdoc IFirstLossPool
     function currentAPY() external view returns (APYBreakdown memory) {
-        _answer(Views.Question.CurrentApy);
+        EncodedAnswer.give(Views.currentApy());
     }
 
     /// @inheritdoc IFirstLossPool
     function projectedAPYBreakdown(
-        uint256,
-        uint256,
-        uint256,
-        uint256,
-        uint256,
-        uint32,
-        uint32
+        uint256 totalPoolTokens,
+        uint256 stakedTokens,
+        uint256 totalFunds,
+        uint256 strategizedFunds,
+        uint256 avgStrategyAPR,
+        uint32 protocolFeePercent,
+        uint32 stakerEarnFactor
     ) external pure returns (APYBreakdown memory) {
-        // The arguments are laid out as the struct is, which saves the code to copy them.
-        Views.Scenario calldata scenario;
-        assembly ("memory-safe") {
-            scenario := 4
-        }
+        Views.Scenario memory scenario = Views.Scenario(
+            totalPoolTokens,
+            stakedTokens,
+            totalFunds,
+            strategizedFunds,
+            avgStrategyAPR,
+            protocolFeePercent,
+            stakerEarnFactor
+        );
         EncodedAnswer.give(Views.projectedApy(scenario));
     }
 
@@ -153,9 +180,5 @@ abstract contract FirstLossGetters is IFirstLossPool, ShareVault {
     /// @inheritdoc IFirstLossPool
     function sharesToFunds(uint256 shares) public view returns (uint256) {
         return _totals().toAssetsDown(shares);
-    }
-
-    function _answer(Views.Question question) private view {
-        EncodedAnswer.give(Views.answer(uint8(question)));
     }
 }

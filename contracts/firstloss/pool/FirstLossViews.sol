@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeCastLib} from "solady/src/utils/SafeCastLib.sol";
 import {Bounds} from "../../core/Bounds.sol";
 import {Lock} from "../../core/Lock.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {Totals} from "../../core/vault/ShareMath.sol";
-import {FirstLossArgs} from "../FirstLossArgs.sol";
 import {HUNDRED_PERCENT, MAX_PROTOCOL_FEE} from "../FirstLossTypes.sol";
 import {IFirstLossPool} from "../interfaces/IFirstLossPool.sol";
 import {EarningsSplit} from "./EarningsSplit.sol";
@@ -15,18 +13,10 @@ import {FirstLossBooks as Books} from "./FirstLossBooks.sol";
 import {FirstLossStorage} from "./FirstLossStorage.sol";
 
 /// @title FirstLossViews
-/// @notice The pool's views that answer with several values, ABI-encoded for `EncodedAnswer`.
+/// @notice The pool's views that answer with a struct, ABI-encoded for `EncodedAnswer`.
 /// @dev Linked.
 library FirstLossViews {
-    enum Question {
-        State,
-        TokenConfig,
-        Config,
-        Balances,
-        CurrentApy
-    }
-
-    /// @dev The arguments of `projectedAPYBreakdown`, in order.
+    /// @dev The arguments of `projectedAPYBreakdown`.
     struct Scenario {
         uint256 totalShares;
         uint256 stakedShares;
@@ -37,19 +27,24 @@ library FirstLossViews {
         uint256 earnFactor;
     }
 
-    /// @dev One entry point, because each call into a library takes room in the pool's code.
-    /// @param code A `Question`. Tools cannot read a library's ABI that has an enum in it.
-    function answer(uint8 code) external view returns (bytes memory) {
-        Question question = Question(code);
-        if (question == Question.TokenConfig) {
-            return abi.encode(address(this), FirstLossArgs.asset(), FirstLossArgs.decimals());
-        }
-        if (question == Question.Config) return _config();
+    function poolState() external view returns (bytes memory) {
+        return abi.encode(_state());
+    }
+
+    function currentApy() external view returns (bytes memory) {
         IFirstLossPool.PoolState memory state = _state();
-        if (question == Question.State) return abi.encode(state);
-        if (question == Question.CurrentApy) return _currentApy(state);
-        uint256 accrued = Math.zeroFloorSub(state.poolFunds, state.liquidity + state.offered + state.lent);
-        return abi.encode(accrued, state.stakedShares);
+        return
+            _apy(
+                Scenario(
+                    state.totalShares,
+                    state.stakedShares,
+                    state.poolFunds,
+                    state.lent,
+                    state.averageApr,
+                    state.settings.protocolFeePercent,
+                    state.settings.stakerEarnFactor
+                )
+            );
     }
 
     function projectedApy(Scenario calldata scenario) external pure returns (bytes memory) {
@@ -73,35 +68,6 @@ library FirstLossViews {
         (state.nextDefaultTime, state.staker, state.nominee) = ($.nextDefaultTime, $.staker, $.nominee);
         (state.switches, state.seeded, state.closed) = ($.switches, $.seeded, !$.isOpen);
         state.settings = $.settings;
-    }
-
-    function _config() private view returns (bytes memory) {
-        IFirstLossPool.Settings memory settings = Books.pool().settings;
-        return
-            abi.encode(
-                0,
-                settings.targetStakePercent,
-                settings.protocolFeePercent,
-                settings.stakerEarnFactorMax,
-                settings.stakerEarnFactor,
-                settings.targetLiquidityPercent,
-                settings.exitFeePercent
-            );
-    }
-
-    function _currentApy(IFirstLossPool.PoolState memory state) private pure returns (bytes memory) {
-        return
-            _apy(
-                Scenario(
-                    state.totalShares,
-                    state.stakedShares,
-                    state.poolFunds,
-                    state.lent,
-                    state.averageApr,
-                    state.settings.protocolFeePercent,
-                    state.settings.stakerEarnFactor
-                )
-            );
     }
 
     function _apy(Scenario memory scenario) private pure returns (bytes memory) {
