@@ -262,8 +262,8 @@ contract LoanDesk is ILoanDesk, LoanDeskStorage, Upgradeable, WalletCalls {
     }
 
     /// @inheritdoc ILoanDesk
-    function openApplications(uint256 start, uint256 limit, bool lapsedOnly) external view returns (uint256[] memory) {
-        EncodedAnswer.give(Views.openApplications(start, limit, lapsedOnly));
+    function applicationsAt(Stage stage, uint256 start, uint256 limit) external view returns (uint256[] memory) {
+        EncodedAnswer.give(Views.applicationsAt(uint8(stage), start, limit));
     }
 
     /// @inheritdoc ILoanDesk

@@ -4,6 +4,7 @@ import { ALL, deployToken, fund, SWITCHES, units } from "../support/core";
 import {
   baseMarket,
   baseMarketIn,
+  closedMarket,
   DAILY_TENTH,
   deployFirstLoss,
   freshMarket,
@@ -113,6 +114,19 @@ describe("FirstLossPool", () => {
       expect(await pool.balances()).to.deep.equal([0, units(2_500)]);
       await refused(managedPool.transferFrom(pool, staker, 1), pool, "ERC20InsufficientAllowance");
       await refused(vault.connect(staker).redeem(units(1), staker, pool), pool, "ERC20InsufficientAllowance");
+    });
+
+    it("refuses a stake that would mint nothing", async () => {
+      const world = await closedMarket(await deployToken("WHOLE", 0), { exitFeePercent: percent(10) });
+      const { pool, asset, staker, managedPool } = world;
+      await asset.mint(staker, 10n ** 20n);
+      await world.launch();
+      await managedPool.stake(10n ** 20n);
+      await managedPool.close();
+      // The fee of 10^19 tokens stays behind, for the seed's 10^18 share units and as many virtual ones.
+      await managedPool.unstake(ALL);
+      await managedPool.open();
+      await refused(managedPool.stake(1), pool, "ZeroAmount");
     });
 
     it("stops stakes, and not unstaking, while new risk is paused", async () => {
@@ -234,6 +248,21 @@ describe("FirstLossPool", () => {
       expect(await pool.poolFunds()).to.equal(usdc("20076.190477"));
       expect(await pool.fundsToShares(usdc("20076.190477"))).to.be.closeTo(units(20_000), 10n ** 10n);
       expect(await pool.sharesToFunds(units(2_000))).to.equal(usdc("2007.619047"));
+    });
+
+    it("projects the yearly rates of a scenario that can exist", async () => {
+      const { projectedAPYBreakdown: project } = (await loadFixture(freshMarket)).pool;
+      const [rate, fee, factor] = [percent(30), percent(20), percent(300)];
+      // 24% in all. Half of the shares are staked and weigh three times as much, so the extra is half of 19.2%.
+      expect(await project(10, 5, 100, 80, rate, fee, factor)).to.deep.equal([24, 4.8, 9.6, 9.6].map(percent));
+      for (const args of [
+        [10, 11, 100, 80, rate, fee, factor],
+        [10, 5, 100, 101, rate, fee, factor],
+        [10, 5, 100, 80, rate, percent(51), factor],
+        [10, 5, 100, 80, rate, fee, percent(99)],
+      ] as Parameters<typeof project>[]) {
+        await expect(project(...args)).to.be.rejectedWith("OutOfBounds");
+      }
     });
 
     it("gives each loan the split of its own days", async () => {

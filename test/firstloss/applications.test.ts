@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { DAY, now, warp, warpTo } from "../support/clock";
 import { ALL, SWITCHES } from "../support/core";
-import { APPLICATION, baseMarket, draftArgs, freshMarket, percent, refused, usdc } from "../support/firstloss";
+import { APPLICATION, baseMarket, draftArgs, freshMarket, percent, refused, STAGES, usdc } from "../support/firstloss";
 import { loadFixture } from "../support/hardhat";
 
 const YEARS_51 = 51 * 365 * DAY;
@@ -245,16 +245,16 @@ describe("LoanDesk, before the draw", () => {
     expect(await desk.loanTemplate()).to.deep.equal([usdc(1), 7 * DAY, 90 * DAY, 3 * DAY, percent(100)]);
   });
 
-  it("pages through open and lapsed applications", async () => {
+  it("pages through applications by their stage", async () => {
     const { desk, other, alice, bob, managedDesk, applied, drafted } = await loadFixture(baseMarket);
     await drafted(usdc(100));
     await applied(usdc(100), other);
     await managedDesk.denyLoan(await applied(usdc(100), alice));
     await warp(30 * DAY);
     await drafted(usdc(100), {}, bob);
-    expect(await desk.openApplications(0, ALL, false)).to.deep.equal([1, 2, 4]);
-    expect(await desk.openApplications(1, 2, false)).to.deep.equal([2]);
-    expect(await desk.openApplications(0, 9, true)).to.deep.equal([1]);
-    expect(await desk.openApplications(ALL, 9, false)).to.deep.equal([]);
+    expect(await desk.applicationsAt(STAGES.holdingCash, 0, ALL)).to.deep.equal([1, 4]);
+    expect(await desk.applicationsAt(STAGES.unanswered, 1, 2)).to.deep.equal([2]);
+    expect(await desk.applicationsAt(STAGES.lapsed, 0, 9)).to.deep.equal([1]);
+    expect(await desk.applicationsAt(STAGES.holdingCash, ALL, 9)).to.deep.equal([]);
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from "chai";
 import { DAY, HOUR, warp } from "../support/clock";
-import { ALL, deployOddToken, deployToken, units } from "../support/core";
+import { ALL, deployOddToken, deployToken, impersonate, units } from "../support/core";
 import { baseMarket, baseMarketIn, DAILY_TENTH, draftArgs, LOAN, percent, refused, usdc } from "../support/firstloss";
 import { loadFixture } from "../support/hardhat";
 import { signPermit } from "../support/permit";
@@ -255,6 +255,20 @@ describe("LoanDesk, from the draw on", () => {
       expect(await pool.assetBalanceOf(alice)).to.equal(usdc(4_000));
     });
 
+    it("prices entries with what is not yet released, and takes none while that is over 5%", async () => {
+      const { pool, carol, managedPool, lost } = await loadFixture(baseMarket);
+      const loan = await lost(usdc(4_000));
+      await managedPool.stake(usdc(4_000));
+      await loan.repay(usdc(900));
+      expect([await pool.amountDepositable(), await pool.maxDeposit(carol)]).to.deep.equal([0, 0]);
+      await warp(45 * DAY);
+      expect(await pool.amountDepositable()).to.be.above(0);
+      // A tenth of all shares costs a tenth of 10,900, and fetches a tenth of 10,450.
+      const tenth = (await pool.totalSupply()) / 10n;
+      expect(await pool.previewMint(tenth)).to.be.closeTo(usdc(1_090), 1);
+      expect(await pool.convertToAssets(tenth)).to.be.closeTo(usdc(1_045), 1);
+    });
+
     it("splits what is paid beyond the loss as interest, and releases that slowly too", async () => {
       const { pool, desk, managedPool, lent } = await loadFixture(baseMarket);
       await managedPool.setStakerEarnFactor(percent(100));
@@ -314,6 +328,50 @@ describe("LoanDesk, from the draw on", () => {
       await expectLockedOut(asset, pool.assetBalanceOf.populateTransaction(alice), () =>
         desk.connect(other).borrow(id),
       );
+    });
+
+    it("keeps even the staker from acting inside a callback", async () => {
+      const { pool, desk, asset, carol, lent } = await loadFixture(odd);
+      const loan = await lent(usdc(1_000));
+      await pool.setStaker(asset);
+      await pool.connect(await impersonate(asset)).acceptStaker();
+      const terms = [1, ...draftArgs(usdc(100))];
+      const calls = [
+        [
+          pool,
+          { "deposit(uint256)": [1], "withdraw(uint256)": [1], initialMint: [], close: [], stake: [1], unstake: [1] },
+        ],
+        [
+          pool,
+          {
+            setStaker: [carol],
+            acceptStaker: [],
+            settleYield: [],
+            setStakerEarnFactor: [1],
+            withdrawStakerEarnings: [1, carol],
+          },
+        ],
+        [
+          desk,
+          {
+            retractApplication: [1],
+            borrow: [1],
+            repay: [1, 1],
+            denyLoan: [1],
+            draftOffer: terms,
+            updateDraftOffer: terms,
+          },
+        ],
+        [
+          desk,
+          { lockDraftOffer: [1], offerLoan: [1], cancelLoan: [1], defaultLoan: [1], setMinLoanAmount: [1], close: [] },
+        ],
+      ] as const;
+      for (const [contract, byName] of calls) {
+        for (const [name, args] of Object.entries(byName)) {
+          await expectLockedOut(asset, contract.getFunction(name).populateTransaction(...args), () => loan.repay(1n));
+        }
+      }
     });
 
     it("lends and collects a token with 18 decimals", async () => {

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { DAY, now, warp, warpTo } from "../support/clock";
 import { ALL, type Signer, SWITCHES, units } from "../support/core";
-import { APPLICATION, baseMarket, draftArgs, LOAN, percent, SEED_HOLDER, usdc } from "../support/firstloss";
+import { APPLICATION, baseMarket, draftArgs, LOAN, percent, SEED_HOLDER, STAGES, usdc } from "../support/firstloss";
 import { type Draw, promised, runMachine } from "../support/invariants";
 
 async function setUp() {
@@ -20,7 +20,7 @@ async function loansOf({ desk, borrowers }: World) {
 }
 
 async function applicationsOf({ desk }: World) {
-  return Promise.all((await desk.openApplications(0, ALL, false)).map((id) => desk.applicationState(id)));
+  return Promise.all((await desk.applicationsAt(STAGES.holdingCash, 0, ALL)).map((id) => desk.applicationState(id)));
 }
 
 function termsFrom(draw: Draw, amount: bigint) {
@@ -91,7 +91,7 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
     return world.managedDesk.updateDraftOffer(draw.pick(drafts).id, ...draftArgs(usdc(100) + draw.part(usdc(2_000))));
   },
   async release({ desk, stranger }, draw) {
-    const lapsed = await desk.openApplications(0, ALL, true);
+    const lapsed = await desk.applicationsAt(STAGES.lapsed, 0, ALL);
     return lapsed.length > 0 && promised(desk.connect(stranger).cancelLoan(draw.pick(lapsed)));
   },
   repay: (world, draw) => pay(world, draw, LOAN.outstanding),
@@ -139,9 +139,7 @@ async function check(world: World, action: string) {
   expect(sum(open.map(({ loan }) => loan.principal)), "lent").to.equal(state.lent);
   const weight = sum(open.map(({ loan, terms }) => loan.principal * terms.apr));
   expect(state.averageApr).to.equal(open.length === 0 ? 0n : weight / state.lent);
-  expect(sum(applications.map(({ application, lapseTime }) => (lapseTime > 0n ? application.amount : 0n)))).to.equal(
-    offered,
-  );
+  expect(sum(applications.map(({ application }) => application.amount))).to.equal(offered);
   const exposures = await Promise.all(borrowers.map((each) => desk.exposureOf(each)));
   expect(sum(exposures)).to.equal(offered + sum(loans.map(({ loan }) => loan.principal)));
   expect(state.lenderLoss).to.be.at.most(sum(loans.map(({ unrecovered }) => unrecovered)));
@@ -168,7 +166,7 @@ async function windDown(world: World) {
   for (const { id, loan, terms } of await loansOf(world)) {
     if (loan.principal > 0n) await desk.connect(bob).repayOnBehalf(id, ALL, terms.borrower);
   }
-  for (const { id, lapseTime } of await applicationsOf(world)) if (lapseTime > 0n) await managedDesk.cancelLoan(id);
+  for (const { id } of await applicationsOf(world)) await managedDesk.cancelLoan(id);
   await warp(90 * DAY);
   await managedPool.close();
   if ((await pool.balanceStaked()) > 0n) await managedPool.unstake(ALL);

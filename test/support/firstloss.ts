@@ -5,6 +5,8 @@ import type { TestToken } from "../../src/sdk/generated/typechain";
 import { DAY, HOUR, now, warp, warpTo } from "./clock";
 import { behindProxy, type Core, deployCore, deployToken, eventsOf, fund, ROLES, type Signer, units } from "./core";
 
+export { STAGES } from "../../src/sdk/markets/firstloss/firstloss";
+
 export const usdc = (amount: number | string) => units(amount, 6);
 /** A percentage on this market's scale. */
 export const percent = (value: number | string) => units(value, 6);

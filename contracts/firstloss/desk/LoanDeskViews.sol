@@ -62,14 +62,14 @@ library LoanDeskViews {
         return abi.encode(page);
     }
 
-    function openApplications(uint256 start, uint256 limit, bool lapsedOnly) external view returns (bytes memory) {
+    /// @param stage A `Stage`, as a number for the sake of the library's ABI.
+    function applicationsAt(uint8 stage, uint256 start, uint256 limit) external view returns (bytes memory) {
         LoanDeskStorage.Desk storage $ = Records.desk();
         uint256[] memory ids = new uint256[](Pages.size($.applicationCount, start, limit));
         uint256 found;
         for (uint256 i; i < ids.length; ++i) {
             uint256 id = start + i + 1;
-            bool wanted = lapsedOnly ? LoanApplications.hasLapsed($.applications[id]) : LoanApplications.isOpen(id);
-            if (wanted) ids[found++] = id;
+            if (_isAt(ILoanDesk.Stage(stage), $.applications[id])) ids[found++] = id;
         }
         return abi.encode(DynamicArrayLib.truncate(ids, found));
     }
@@ -92,6 +92,12 @@ library LoanDeskViews {
         state.balanceDue = loan.principal + loan.interestDown(terms.apr, loan.unpaidDays());
         if (loan.status == LoanStatus.Outstanding) state.dueTime = loan.dueTime(terms);
         else state.unrecovered = $.unrecovered[id];
+    }
+
+    function _isAt(ILoanDesk.Stage stage, Application storage application) private view returns (bool) {
+        if (stage == ILoanDesk.Stage.Unanswered) return application.status == ApplicationStatus.Applied;
+        if (stage == ILoanDesk.Stage.Lapsed) return LoanApplications.hasLapsed(application);
+        return LoanApplications.lapseTime(application) != 0;
     }
 
     function _isDefaultable(uint256 id) private view returns (bool) {

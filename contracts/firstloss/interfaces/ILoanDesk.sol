@@ -20,6 +20,13 @@ interface ILoanDesk is IGoverned, IWalletCalls {
         uint32 apr;
     }
 
+    /// @notice `Unanswered` applications wait for a draft. Drafts and offers are `HoldingCash`, `Lapsed` or not.
+    enum Stage {
+        Unanswered,
+        HoldingCash,
+        Lapsed
+    }
+
     /// @param lapseTime From when anyone may cancel it, or 0 if it holds no cash.
     struct ApplicationState {
         uint256 id;
@@ -219,9 +226,8 @@ interface ILoanDesk is IGoverned, IWalletCalls {
     /// @param afterLoanId The last loan of the page before, or 0 for the first page.
     function loansOf(address borrower, uint256 afterLoanId, uint256 limit) external view returns (LoanState[] memory);
 
-    /// @notice The ids of the open applications among `limit` from position `start`, where id 1 is at position 0.
-    /// @param lapsedOnly Leaves out all but the drafts and offers that anyone may cancel.
-    function openApplications(uint256 start, uint256 limit, bool lapsedOnly) external view returns (uint256[] memory);
+    /// @notice The ids of the applications at `stage` among `limit` from position `start`, where id 1 is at position 0.
+    function applicationsAt(Stage stage, uint256 start, uint256 limit) external view returns (uint256[] memory);
 
     /// @notice The ids of the loans that can be defaulted among `limit` from position `start`.
     function defaultableLoans(uint256 start, uint256 limit) external view returns (uint256[] memory);

@@ -37,14 +37,15 @@ const APPLICATION_STATUSES = [
   "cancelled",
 ] as const;
 const LOAN_STATUSES = ["unknown", "outstanding", "repaid", "defaulted", "recovered"] as const;
+export const STAGES = { unanswered: 0, holdingCash: 1, lapsed: 2 } as const;
 export type ApplicationStatus = (typeof APPLICATION_STATUSES)[number];
 export type LoanStatus = (typeof LOAN_STATUSES)[number];
 
 /** About 6 million gas a page. */
 export const IDS_PER_SCAN = 2_000;
 const LOANS_PER_CALL = 100;
-/** Anyone can apply, so a list of applications shows only the oldest. */
-const APPLICATIONS_SHOWN = 200;
+/** Anyone can apply, so there may be any number of these. */
+const UNANSWERED_SHOWN = 200;
 
 export const applicationStatus = (code: bigint): ApplicationStatus => APPLICATION_STATUSES[Number(code)] ?? "unknown";
 export const loanStatus = (code: bigint): LoanStatus => LOAN_STATUSES[Number(code)] ?? "unknown";
@@ -75,14 +76,19 @@ export async function ownApplications(place: Place, account: string): Promise<Ap
   return isOpen ? [await desk.applicationState(id)] : [];
 }
 
-export async function openApplicationIds(place: Place, lapsedOnly: boolean): Promise<bigint[]> {
+export async function applicationIds(place: Place, stage: keyof typeof STAGES): Promise<bigint[]> {
   const desk = deskAt(place);
   return readPages(await desk.applicationsCount(), IDS_PER_SCAN, (start, limit) =>
-    desk.openApplications(start, limit, lapsedOnly),
+    desk.applicationsAt(STAGES[stage], start, limit),
   );
 }
 
+/** Every draft and offer, then the oldest applications that have no answer. */
 export async function openApplications(place: Place): Promise<ApplicationState[]> {
-  const ids = (await openApplicationIds(place, false)).slice(0, APPLICATIONS_SHOWN);
+  const [withCash, unanswered] = await Promise.all([
+    applicationIds(place, "holdingCash"),
+    applicationIds(place, "unanswered"),
+  ]);
+  const ids = [...withCash, ...unanswered.slice(0, UNANSWERED_SHOWN)];
   return Promise.all(ids.map((id) => deskAt(place).applicationState(id)));
 }

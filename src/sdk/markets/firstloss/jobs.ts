@@ -2,7 +2,7 @@ import type { Snapshot } from "../../chain/chain";
 import { readPages } from "../../chain/pages";
 import type { Call } from "../../chain/send";
 import type { Job } from "../../market";
-import { deskAt, type FirstLoss, hasCome, IDS_PER_SCAN, openApplicationIds, type Place, poolAt } from "./firstloss";
+import { applicationIds, deskAt, type FirstLoss, hasCome, IDS_PER_SCAN, type Place, poolAt } from "./firstloss";
 
 /** Few enough that the dearest defaults fit one transaction. */
 export const DEFAULTS_PER_CALL = 25;
@@ -41,7 +41,7 @@ export async function jobs(market: FirstLoss, at: Snapshot): Promise<Job[]> {
   const { nextDefaultTime, offered } = await poolAt(place).poolState();
   const [overdue, lapsed] = await Promise.all([
     hasCome(nextDefaultTime, at) ? defaultableLoans(place) : [],
-    offered > 0n ? openApplicationIds(place, true) : [],
+    offered > 0n ? applicationIds(place, "lapsed") : [],
   ]);
   const batches = Array.from({ length: Math.ceil(overdue.length / DEFAULTS_PER_CALL) }, () => defaultJob(market));
   return [...batches, ...lapsed.map((id) => releaseJob(market, id))];

@@ -140,10 +140,10 @@ export const managing = {
         maxTerm !== undefined && desk.setMaxLoanDuration.populateTransaction(maxTerm),
       ];
       // Each bound is checked against the other as it stands.
-      if ((minTerm ?? 0) > (await desk.loanTemplate()).maxDuration) terms.reverse();
+      const longestFirst = (minTerm ?? 0) > (await desk.loanTemplate()).maxDuration;
       return together([
         minLoan !== undefined && desk.setMinLoanAmount.populateTransaction(minLoan),
-        ...terms,
+        ...(longestFirst ? terms.reverse() : terms),
         grace !== undefined && desk.setTemplateLoanGracePeriod.populateTransaction(grace),
         rate !== undefined && desk.setTemplateLoanAPR.populateTransaction(fitting(rate)),
       ]);
