@@ -12,8 +12,10 @@ export interface Check {
   key: string;
   wanted: string | bigint | number | boolean;
   actual: string | bigint | number | boolean;
-  /** The admin's call that sets it. None for a setting that is fixed for life. */
+  /** The admin's call that sets it. None for a setting that is fixed for life, or is someone else's. */
   change?: Call & { direct?: boolean };
+  /** Who sets it, if not the admin. */
+  setBy?: string;
 }
 
 /** A deployed market at one block, with the file's names resolved on its chain. */

@@ -116,7 +116,8 @@ async function inspect(settings: FirstLossSettings, live: Live): Promise<Check[]
   const staker = live.address(settings.staker);
   const ratios = onPoolScale(settings).map(async ([key, wanted]): Promise<Check> => {
     const setter = key in SETTERS ? pool[SETTERS[key as keyof typeof SETTERS]] : undefined;
-    return { key, wanted, actual: state.settings[POOL_FIELDS[key]], change: await setter?.populateTransaction(wanted) };
+    const check = { key, wanted, actual: state.settings[POOL_FIELDS[key]] };
+    return setter ? { ...check, change: await setter.populateTransaction(wanted) } : { ...check, setBy: "the staker" };
   });
   return [
     { key: "asset", wanted: live.token(settings.asset), actual: asset },
@@ -128,7 +129,7 @@ async function inspect(settings: FirstLossSettings, live: Live): Promise<Check[]
       change: await pool.setStaker.populateTransaction(staker),
     },
     ...(await Promise.all(ratios)),
-    { key: "minLoan", wanted: live.units(settings.minLoan), actual: template.minAmount },
+    { key: "minLoan", wanted: live.units(settings.minLoan), actual: template.minAmount, setBy: "the staker" },
     ...veto,
   ];
 }
@@ -138,5 +139,6 @@ export const firstloss: MarketType<FirstLossSettings> = {
   read,
   describe,
   deploy: deployFirstLoss,
+  factory: { contract: "FirstLossFactory", get: "implementations", set: "setImplementations" },
   inspect,
 };

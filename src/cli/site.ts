@@ -24,20 +24,16 @@ export async function openSite(
   return { site: await Site[complete ? "openComplete" : "open"](deployment, target, addresses), target, keys };
 }
 
+function remedyFor({ key, change, setBy }: Check): string {
+  if (change) return "usance apply";
+  if (key.startsWith("code.")) return "usance upgrade";
+  if (key.startsWith("steps.")) return "usance deploy";
+  return setBy ? `${setBy} sets it` : "cannot be changed";
+}
+
 /** Values are on the contracts' own scales. */
 export const differenceTable = (differences: readonly Check[]): string =>
   table(
     ["Difference", "Wanted", "On the chain", ""],
-    differences.map(({ key, wanted, actual, change }) => [
-      key,
-      String(wanted),
-      String(actual),
-      change
-        ? "usance apply"
-        : key.startsWith("code.")
-          ? "usance upgrade"
-          : key.startsWith("steps.")
-            ? "usance deploy"
-            : "cannot be changed",
-    ]),
+    differences.map((check) => [check.key, String(check.wanted), String(check.actual), remedyFor(check)]),
   );

@@ -165,7 +165,7 @@ describe("Deploying to anvil", () => {
 
       shell.write("usance.yaml", fileOf(`${PAIR.replace("75%", "70%")}\n${SECOND}`));
       expect(await shell.fails(1, "deploy --yes")).to.match(/main\.maxLtv +70000 +75000 +cannot be changed/);
-      expect(await shell.fails(1, "apply --yes")).to.include("fixed for life");
+      expect(await shell.fails(1, "apply --yes")).to.include("The admin cannot change all of these");
 
       shell.write("usance.yaml", fileOf(`${PAIR}\n${SECOND}`));
       expect(await shell.fails(1, "verify")).to.include("Market_second");

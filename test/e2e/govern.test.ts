@@ -43,7 +43,11 @@ describe("Governing through a 2-of-3 Safe with a delay of two days", () => {
         ])
       ).filter(Boolean);
     const oldCode = await code();
-    expect(oldCode.length).to.be.above(15);
+    // The registry, each type's factory, each market with its parts, and the beacons.
+    const factories = Object.entries(usance.chain.services).filter(([role]) => role.endsWith("Factory"));
+    const pooled = usance.markets.flatMap(({ address, parts }) => [address, ...Object.values(parts)]);
+    const expected = new Set([local.registry, ...factories.map(([, address]) => address), ...pooled]);
+    expect(oldCode).to.have.length(expected.size + beacons.length);
     expect(await shell.ok("upgrade")).to.include("Nothing to do");
 
     expect(await shell.ok("upgrade --all")).to.include("safe-upgrade-schedule.json");

@@ -12,7 +12,7 @@ export async function apply(file: string | undefined, options: SendOptions): Pro
   if (differences.length === 0) return console.log("Nothing to do: the settings and roles are those of the file.");
   if (differences.some(({ change }) => change === undefined)) {
     throw new UsanceError(
-      `${differenceTable(differences)}\nSome of these are fixed for life, so nothing was sent. Put them back, and add a new market instead.`,
+      `${differenceTable(differences)}\nThe admin cannot change all of these, so nothing was sent. Make the file agree with the chain on those.`,
     );
   }
 

@@ -1,7 +1,8 @@
 import { desk } from "./desk";
+import { firstloss } from "./firstloss";
 import { itoken } from "./itoken";
 import { pair } from "./pair";
 import { staking } from "./staking";
 
 /** Every type of market that the SDK, the command line, the keeper and the app know. */
-export const MARKET_MODULES = [pair, desk, staking, itoken] as const;
+export const MARKET_MODULES = [pair, desk, staking, firstloss, itoken] as const;

@@ -1,4 +1,4 @@
-import type { Log, LogDescription, TransactionReceipt } from "ethers";
+import { type EventFragment, type Log, type TransactionReceipt, ZeroHash } from "ethers";
 import type { Snapshot } from "../chain/chain";
 import { interfaceOf } from "../chain/contracts";
 import type { MarketClient } from "../client";
@@ -34,13 +34,19 @@ export function describeEvent(
   market: MarketClient,
   owners: Owners,
 ): string {
-  const parse = (log: Log): LogDescription | null | undefined =>
-    market.module.abis.map((abi) => interfaceOf(abi).parseLog(log)).find((event) => event !== null);
+  const named = (log: Log): EventFragment | undefined =>
+    market.module.abis.flatMap((abi) => interfaceOf(abi).getEvent(log.topics[0] ?? ZeroHash) ?? []).at(0);
+  const word = account.slice(2).toLowerCase();
   const events = receipt.logs.flatMap((log) => {
-    const event = owners.markets.get(log.address) === market ? parse(log) : undefined;
+    const event = owners.markets.get(log.address) === market ? named(log) : undefined;
     if (!event || BOOKKEEPING.includes(event.name)) return [];
     const distance = log.index < movement.index ? movement.index - log.index : 100 + log.index - movement.index;
-    return [{ name: event.name, rank: distance + (event.args.includes(account) ? 0 : 1_000) }];
+    return [
+      {
+        name: event.name,
+        rank: distance + ([log.data, ...log.topics].some((part) => part.includes(word)) ? 0 : 1_000),
+      },
+    ];
   });
   return words(events.sort((a, b) => a.rank - b.rank)[0]?.name ?? "Transfer");
 }
