@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: MIT
+pragma solidity ^0.8.36;
+
+import {ProxyArgs} from "../../core/ProxyArgs.sol";
+import {IEscrow} from "../interfaces/IEscrow.sol";
+import {IInterestRateCredit} from "../interfaces/IInterestRateCredit.sol";
+import {ILineErrors} from "../interfaces/ILineErrors.sol";
+import {ILineFactory} from "../interfaces/ILineFactory.sol";
+import {FixedTerms} from "../LineTypes.sol";
+
+/// @title LineTerms
+/// @notice Reads a line's `FixedTerms` from its proxy's code: all at once, or singly for the frequent actions.
+library LineTerms {
+    function all() internal view returns (FixedTerms memory terms) {
+        uint256 pointer = ProxyArgs.load(ProxyArgs.BEACON);
+        assembly ("memory-safe") {
+            terms := pointer
+        }
+    }
+
+    /// @dev Reverts on an unsecured line.
+    function secured() internal view returns (FixedTerms memory terms) {
+        terms = all();
+        if (terms.escrow == address(0)) revert ILineErrors.NotSecured();
+    }
+
+    function factory() internal view returns (ILineFactory) {
+        return ILineFactory(_address(0));
+    }
+
+    function borrower() internal view returns (address) {
+        return _address(1);
+    }
+
+    function interestRate() internal view returns (IInterestRateCredit) {
+        return IInterestRateCredit(_address(2));
+    }
+
+    function escrow() internal view returns (IEscrow) {
+        return IEscrow(_address(3));
+    }
+
+    function isSecured() internal view returns (bool) {
+        return _address(3) != address(0);
+    }
+
+    function minRatio() internal view returns (uint256) {
+        return ProxyArgs.word(ProxyArgs.BEACON, 4);
+    }
+
+    function _address(uint256 index) private view returns (address) {
+        return address(uint160(ProxyArgs.word(ProxyArgs.BEACON, index)));
+    }
+}
