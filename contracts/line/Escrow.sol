@@ -136,14 +136,14 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
     function getCollateralValue() external view settled returns (uint256 total) {
         EscrowStorage storage $ = _storage();
         for (uint256 i; i < $.count; ++i) {
-            (, uint256 value) = _valueOf($.tokens[i]);
+            (, uint256 value) = _collateralOf($.tokens[i]);
             total += value;
         }
     }
 
     /// @inheritdoc IEscrow
-    function valueOf(address token) external view settled returns (uint256 amount, uint256 value) {
-        return _valueOf(token);
+    function collateralOf(address token) external view settled returns (uint256 amount, uint256 value) {
+        return _collateralOf(token);
     }
 
     /// @inheritdoc IEscrow
@@ -185,7 +185,7 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
         emit LineSet(newLine);
     }
 
-    function _valueOf(address token) private view returns (uint256 amount, uint256 value) {
+    function _collateralOf(address token) private view returns (uint256 amount, uint256 value) {
         Collateral storage collateral = _storage().collaterals[token];
         amount = collateral.amount;
         if (amount == 0) return (0, 0);

@@ -15,7 +15,7 @@ import {Escrow} from "./Escrow.sol";
 import {ILineFactory} from "./interfaces/ILineFactory.sol";
 import {ILineOfCredit} from "./interfaces/ILineOfCredit.sol";
 import {LineOfCredit} from "./LineOfCredit.sol";
-import {BPS, FixedTerms, MAX_TTL, WHOLE_SPLIT} from "./LineTypes.sol";
+import {BPS, FACTORY_SLOT, FixedTerms, MAX_TTL, WHOLE_SPLIT} from "./LineTypes.sol";
 import {Spigot} from "./Spigot.sol";
 
 /// @title LineFactory
@@ -24,6 +24,7 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
 
     /// @custom:storage-location erc7201:usance.LineFactory
     struct FactoryStorage {
+        /// @dev `LineFactoryProxy` reads this from here.
         uint8 switches;
         Settings settings;
         Wiring wiring;
@@ -37,7 +38,6 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
         mapping(address lender => EnumerableSetLib.AddressSet) lent;
     }
 
-    bytes32 private constant SLOT = 0x7533e69f23ecad9da8a14163067354ff24d79decccc65e5cff2d767fcbb82d00;
     uint256 private constant MAX_TOKENS = 256;
     uint256 private constant MAX_MIN_RATIO = 100 * BPS;
     /// @dev More than a line at both caps needs to answer, and a limit on what a broken one can waste.
@@ -227,7 +227,7 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
         Bounds.check("minRatio", settings.minRatio, 0, MAX_MIN_RATIO);
         Bounds.check("revenueSplit", settings.revenueSplit, 0, WHOLE_SPLIT);
         _storage().settings = settings;
-        emit SettingsSet(settings);
+        emit SettingsSet(settings.arbiter, settings);
     }
 
     function _setToken(address token, bool listed) private {
@@ -252,7 +252,7 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
 
     function _storage() private pure returns (FactoryStorage storage $) {
         assembly ("memory-safe") {
-            $.slot := SLOT
+            $.slot := FACTORY_SLOT
         }
     }
 }

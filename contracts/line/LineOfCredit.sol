@@ -93,13 +93,15 @@ contract LineOfCredit is ILineOfCredit, LineStorage, Initializable, Lockable, Lo
     /// @inheritdoc ILineOfCredit
     function borrow(bytes32 id, uint256 amount) external onlyBorrower locked {
         Position storage position = LineBooks.open(id);
-        (address token, uint256 principal) = (LineBooks.tokenOf(position), position.principal);
-        uint256 undrawn = position.deposit - principal;
+        (uint256 deposit, uint256 principal) = (position.deposit, position.principal);
+        address token = LineBooks.tokenOf(position);
         if (amount == 0) revert ZeroAmount();
-        if (amount > undrawn) revert NotAvailable(token, amount, undrawn);
-
-        LineBooks.accrue(position, uint256(id));
-        position.principal = uint96(principal + amount);
+        // The principal never exceeds the deposit.
+        unchecked {
+            if (amount > deposit - principal) revert NotAvailable(token, amount, deposit - principal);
+            LineBooks.accrueOn(position, uint256(id), principal, deposit);
+            position.principal = uint96(principal + amount);
+        }
         if (principal == 0) LineBooks.enqueue(uint256(id));
         LineHealth.checkNewRisk();
         emit Borrow(id, msg.sender, amount);
@@ -316,28 +318,21 @@ contract LineOfCredit is ILineOfCredit, LineStorage, Initializable, Lockable, Lo
     }
 
     function _close(uint256 id) private {
-        Line storage $ = LineBooks.line();
-        Position storage position = $.positions[id];
-        address token = LineBooks.tokenOf(position);
+        Position storage position = LineBooks.line().positions[id];
         LineBooks.accrue(position, id);
         uint256 debt = LineBooks.bookedDebt(position);
         if (debt != 0) LineBooks.pay(position, id, debt, msg.sender);
 
-        position.isOpen = false;
-        $.books[token].leftInClosed += uint240(LineBooks.withdrawable(position));
-        uint256 count = --$.openCount;
-        uint256 i;
-        while ($.open[i] != id) ++i;
-        for (; i < count; ++i) $.open[i] = $.open[i + 1];
+        uint256 count = LineBooks.remove(position, id);
         LineProposals.voidFor(id);
         emit CloseCreditPosition(bytes32(id), position.lender);
         if (count == 0) _finish();
-        Tokens.pull(token, msg.sender, debt);
+        Tokens.pull(LineBooks.tokenOf(position), msg.sender, debt);
     }
 
     /// @dev Nothing can execute on a repaid line, so its proposals go with it.
     function _finish() private {
-        LineBooks.line().takenSeats = 0;
+        LineProposals.voidFor(0);
         LineHealth.enter(LineStatus.Repaid);
     }
 

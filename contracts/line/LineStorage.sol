@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {LineStatus, MAX_POSITIONS, ProposalKind} from "./LineTypes.sol";
+import {Motion} from "./libraries/Motions.sol";
+import {LineStatus, MAX_POSITIONS, MAX_PROPOSALS} from "./LineTypes.sol";
 
 /// @title LineStorage
 /// @dev Declared in a contract that the line inherits, so that the upgrade checks see it. `LineBooks` gives access.
@@ -21,18 +22,15 @@ abstract contract LineStorage {
     }
 
     struct Proposal {
-        // One slot: 1 + 3 + 12 + 3 + 3 + 5 + 4 + 1 bytes.
-        ProposalKind kind;
-        /// @dev The token's number for a new position, 0 for an extension, and otherwise the position.
-        uint24 target;
-        /// @dev The new deadline for an extension.
-        uint96 amount;
-        uint24 dRate;
-        uint24 fRate;
+        // One slot: 20 + 5 + 5 + 1 + 1 bytes.
+        Motion motion;
+        /// @dev 0 once it has ended.
         uint40 expiry;
-        uint32 number;
+        uint40 number;
         /// @dev One bit each for the borrower's consent and that of the position's lender.
         uint8 agreed;
+        /// @dev Only in the first seat, and for the whole table: a lone proposal then touches a single slot.
+        uint8 seatsInUse;
         /// @dev Only for a new position.
         address lender;
     }
@@ -49,7 +47,7 @@ abstract contract LineStorage {
 
     /// @custom:storage-location erc7201:usance.LineOfCredit
     struct Line {
-        // One slot: 5 + 1 + 1 + 3 + 3 + 3 + 2 + 4 + 8 bytes.
+        // One slot: 5 + 1 + 1 + 3 + 3 + 3 + 2 bytes.
         uint40 deadline;
         /// @dev Never `Liquidatable`, which is worked out whenever it is needed.
         LineStatus stage;
@@ -58,15 +56,12 @@ abstract contract LineStorage {
         uint24 tail;
         uint24 lastId;
         uint16 tokenCount;
-        uint32 lastProposal;
-        /// @dev One bit for each seat of `proposals` that is taken. Seats are used again, and never cleared.
-        uint64 takenSeats;
         /// @dev The first `openCount` are the open positions, oldest first.
         uint24[MAX_POSITIONS] open;
         mapping(uint256 id => Position) positions;
         mapping(uint256 number => address) tokens;
         mapping(address token => TokenBook) books;
-        mapping(uint256 seat => Proposal) proposals;
+        Proposal[MAX_PROPOSALS] proposals;
         /// @dev The consent of lenders to proposals about positions other than their own.
         mapping(uint256 number => mapping(address lender => bool)) seconded;
     }

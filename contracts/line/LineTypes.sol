@@ -14,6 +14,9 @@ uint256 constant MAX_COLLATERALS = 8;
 uint256 constant MAX_PROPOSALS = 64;
 uint256 constant PROPOSAL_LIFE = 7 days;
 
+// Where the factory's storage starts: erc7201:usance.LineFactory.
+bytes32 constant FACTORY_SLOT = 0x7533e69f23ecad9da8a14163067354ff24d79decccc65e5cff2d767fcbb82d00;
+
 /// @dev No line is ever `Uninitialized`: the factory initialises it as it creates it.
 enum LineStatus {
     Uninitialized,

@@ -1,8 +1,8 @@
 import { expect } from "chai";
 import type { AddressLike, BaseContract } from "ethers";
-import type { LineOfCredit, TestToken } from "../../src/sdk/generated/typechain";
+import type { LineFactory, LineOfCredit, TestToken } from "../../src/sdk/generated/typechain";
 import { DAY, now } from "./clock";
-import { ALL, behindProxy, type Core, deployCore, deployToken, eventsOf, fund, type Signer, units } from "./core";
+import { ALL, type Core, deployCore, deployToken, eventsOf, fund, type Signer, units } from "./core";
 import { ethers } from "./hardhat";
 import { deployFeed, deployPriceRouter } from "./prices";
 
@@ -36,6 +36,12 @@ export async function linkedLine() {
   return ethers.getContractFactory("LineOfCredit", { libraries });
 }
 
+export async function factoryBehindProxy(code: LineFactory, ...args: Parameters<LineFactory["initialize"]>) {
+  const { data } = await code.initialize.populateTransaction(...args);
+  const proxy = await ethers.deployContract("LineFactoryProxy", [code, data]);
+  return ethers.getContractAt("LineFactory", await proxy.getAddress());
+}
+
 /** A factory with a 5% bonus and 1% slippage. `core.users[0]` is the arbiter, and `core.users[1]` borrows. */
 export async function deployLineMarket(core: Core, oracle: AddressLike, tokens: TestToken[]) {
   const { authority } = core;
@@ -49,11 +55,12 @@ export async function deployLineMarket(core: Core, oracle: AddressLike, tokens: 
     spigotBeacon: await beacon(await ethers.deployContract("Spigot")),
   };
   const settings = { arbiter, liquidationBonus: 500, maxSlippage: 100, minRatio: 3_000, revenueSplit: 90 };
-  const factory = await behindProxy(await ethers.deployContract("LineFactory", [authority]), [
+  const factory = await factoryBehindProxy(
+    await ethers.deployContract("LineFactory", [authority]),
     wiring,
     settings,
     tokens,
-  ]);
+  );
   const people = [arbiter, borrower, alice, bob, carol, stranger];
   for (const token of tokens) await fund(token, people, units(1_000_000, await token.decimals()));
 

@@ -49,7 +49,7 @@ interface IEscrow is ILineErrors {
     function getCollateralValue() external view returns (uint256);
 
     /// @notice The booked amount of one token, and its value as in `getCollateralValue`.
-    function valueOf(address token) external view returns (uint256 amount, uint256 value);
+    function collateralOf(address token) external view returns (uint256 amount, uint256 value);
 
     /// @notice The tokens that are accepted or still held.
     function holdings() external view returns (Holding[] memory);

@@ -5,10 +5,8 @@ import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 
 /// @title The rates and interest clocks of all lines
 /// @notice Records are kept by caller, so a line can write only its own. Rates are simple, in basis points a year, and
-/// a year has 365.25 days.
+/// a year has 365.25 days. The lines emit the events.
 interface IInterestRateCredit is ICoreErrors {
-    event RateSet(address indexed line, bytes32 indexed id, uint128 dRate, uint128 fRate);
-
     /// @notice Sets a position's rates and restarts its clock. The caller books the interest up to now first.
     /// @param dRate The rate on what is drawn, at most 100,000.
     /// @param fRate The rate on the rest of the deposit, at most 100,000.

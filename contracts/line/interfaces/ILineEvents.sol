@@ -19,7 +19,14 @@ interface ILineEvents {
     event ConsentGiven(uint256 indexed number, address indexed account);
     event ProposalEnded(uint256 indexed number, address indexed caller, Outcome outcome);
 
-    event AddCredit(bytes32 indexed id, address indexed lender, address indexed token, uint256 deposit);
+    event AddCredit(
+        bytes32 indexed id,
+        address indexed lender,
+        address indexed token,
+        uint256 deposit,
+        uint128 dRate,
+        uint128 fRate
+    );
     event IncreaseCredit(bytes32 indexed id, address indexed lender, uint256 amount);
     event SetRates(bytes32 indexed id, address indexed lender, uint128 dRate, uint128 fRate);
     event DeadlineExtended(uint256 deadline);

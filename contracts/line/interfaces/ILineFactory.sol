@@ -54,7 +54,7 @@ interface ILineFactory is IPausable, ILineErrors {
     /// @param escrow Zero for an unsecured line, as is `spigot`.
     event LineCreated(address indexed line, address indexed borrower, address escrow, address spigot, uint256 deadline);
     event LineRolledOver(address indexed oldLine, address indexed newLine);
-    event SettingsSet(Settings settings);
+    event SettingsSet(address indexed arbiter, Settings settings);
     event TokenSet(address indexed token, bool listed);
 
     /// @notice Opens an unsecured line for the caller, due `ttl` seconds from now.

@@ -20,11 +20,12 @@ import {
 import {DollarValues} from "./DollarValues.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineHealth} from "./LineHealth.sol";
-import {LineProposals, Motion} from "./LineProposals.sol";
+import {LineProposals} from "./LineProposals.sol";
 import {LineTerms} from "./LineTerms.sol";
+import {Motion, Motions} from "./Motions.sol";
 
 /// @title LineAgreements
-/// @notice The changes that need consent, and transfers of positions. The terms are checked at every consent.
+/// @notice The changes that need consent, and transfers of positions.
 library LineAgreements {
     function addCredit(
         uint128 dRate,
@@ -33,40 +34,28 @@ library LineAgreements {
         address token,
         address lender
     ) internal returns (bytes32) {
-        LineStorage.Line storage $ = LineBooks.line();
         _checkDeposit(amount, 0);
         _checkRates(dRate, fRate);
-        if (block.timestamp >= $.deadline) revert ILineErrors.DeadlinePassed($.deadline);
-        if ($.openCount == MAX_POSITIONS) revert ILineErrors.TooManyPositions(MAX_POSITIONS);
+        _checkRoom();
         uint16 number = _numberOf(token);
-        _checkHolder(lender, number);
-        Motion memory motion = Motion(
-            ProposalKind.AddCredit,
-            number,
-            uint96(amount),
-            uint24(dRate),
-            uint24(fRate),
-            lender
-        );
-        if (!LineProposals.consent(motion)) return 0;
+        _checkLender(lender);
+        if (!LineProposals.consent(Motions.pack(ProposalKind.AddCredit, number, amount, dRate, fRate), lender))
+            return 0;
 
-        uint24 id = ++$.lastId;
-        $.open[$.openCount++] = id;
-        LineStorage.Position storage position = $.positions[id];
-        (position.deposit, position.tokenNumber, position.isOpen) = (uint96(amount), number, true);
-        position.lender = lender;
-        LineTerms.interestRate().setRate(bytes32(uint256(id)), dRate, fRate);
-        emit ILineEvents.AddCredit(bytes32(uint256(id)), lender, token, amount);
+        _checkHoldsNone(lender, number);
+        uint256 id = LineBooks.add(lender, number, uint96(amount));
+        LineTerms.interestRate().setRate(bytes32(id), dRate, fRate);
+        emit ILineEvents.AddCredit(bytes32(id), lender, token, amount, dRate, fRate);
         _takeDeposit(lender, token, amount);
-        return bytes32(uint256(id));
+        return bytes32(id);
     }
 
     function increaseCredit(bytes32 id, uint256 amount) internal {
         LineStorage.Position storage position = LineBooks.open(id);
         _checkDeposit(amount, position.deposit);
         address lender = position.lender;
-        Motion memory motion = Motion(ProposalKind.IncreaseCredit, uint24(uint256(id)), uint96(amount), 0, 0, lender);
-        if (!LineProposals.consent(motion)) return;
+        Motion motion = Motions.pack(ProposalKind.IncreaseCredit, uint256(id), amount, 0, 0);
+        if (!LineProposals.consent(motion, lender)) return;
 
         LineBooks.accrue(position, uint256(id));
         position.deposit += uint96(amount);
@@ -78,15 +67,7 @@ library LineAgreements {
         LineStorage.Position storage position = LineBooks.open(id);
         _checkRates(dRate, fRate);
         address lender = position.lender;
-        Motion memory motion = Motion(
-            ProposalKind.SetRates,
-            uint24(uint256(id)),
-            0,
-            uint24(dRate),
-            uint24(fRate),
-            lender
-        );
-        if (!LineProposals.consent(motion)) return;
+        if (!LineProposals.consent(Motions.pack(ProposalKind.SetRates, uint256(id), 0, dRate, fRate), lender)) return;
 
         LineBooks.accrue(position, uint256(id));
         LineTerms.interestRate().setRate(id, dRate, fRate);
@@ -100,7 +81,7 @@ library LineAgreements {
         if (deadline < earliest || deadline > block.timestamp + MAX_TTL) {
             revert ICoreErrors.OutOfBounds("deadline", deadline, earliest, block.timestamp + MAX_TTL);
         }
-        if (!LineProposals.consent(Motion(ProposalKind.ExtendDeadline, 0, uint96(deadline), 0, 0, address(0)))) return;
+        if (!LineProposals.consent(Motions.pack(ProposalKind.ExtendDeadline, 0, deadline, 0, 0), address(0))) return;
 
         Switches.checkOff(LineTerms.factory().pausedSwitches(), NEW_RISK);
         $.deadline = uint40(deadline);
@@ -108,25 +89,24 @@ library LineAgreements {
     }
 
     function revokeConsent(uint256 number) internal {
-        uint256 seat = LineProposals.seatOf(number);
-        LineStorage.Proposal storage proposal = LineBooks.line().proposals[seat];
-        if (!LineProposals.hasAgreed(proposal, LineProposals.lenderOf(proposal), msg.sender)) {
-            revert ICoreErrors.Unauthorized(msg.sender);
-        }
-        LineProposals.end(seat, ILineEvents.Outcome.Revoked);
+        LineStorage.Proposal storage proposal = LineProposals.numbered(number);
+        if (!LineProposals.hasAgreed(proposal, msg.sender)) revert ICoreErrors.Unauthorized(msg.sender);
+        LineProposals.end(proposal, ILineEvents.Outcome.Revoked);
     }
 
     function declineProposal(uint256 number) internal {
-        uint256 seat = LineProposals.seatOf(number);
-        address lender = LineProposals.lenderOf(LineBooks.line().proposals[seat]);
-        if (msg.sender != LineTerms.borrower() && msg.sender != lender) revert ICoreErrors.Unauthorized(msg.sender);
-        LineProposals.end(seat, ILineEvents.Outcome.Declined);
+        LineStorage.Proposal storage proposal = LineProposals.numbered(number);
+        if (msg.sender != LineTerms.borrower() && msg.sender != LineProposals.lenderOf(proposal)) {
+            revert ICoreErrors.Unauthorized(msg.sender);
+        }
+        LineProposals.end(proposal, ILineEvents.Outcome.Declined);
     }
 
     function transferPosition(bytes32 id, address to) internal {
         LineStorage.Position storage position = LineBooks.known(id);
         if (msg.sender != position.lender) revert ICoreErrors.Unauthorized(msg.sender);
-        _checkHolder(to, position.tokenNumber);
+        _checkLender(to);
+        _checkHoldsNone(to, position.tokenNumber);
         position.lender = to;
         LineProposals.voidFor(uint256(id));
         LineTerms.factory().noteLender(to);
@@ -135,7 +115,7 @@ library LineAgreements {
 
     function _takeDeposit(address lender, address token, uint256 amount) private {
         LineTerms.factory().admitDeposit(lender, token);
-        DollarValues.checkPriced(LineTerms.all().oracle, token);
+        DollarValues.checkPriced(LineTerms.oracle(), token);
         Tokens.pull(token, lender, amount);
     }
 
@@ -149,6 +129,13 @@ library LineAgreements {
         ($.books[token].number, $.tokens[number]) = (number, token);
     }
 
+    function _checkRoom() private view {
+        LineStorage.Line storage $ = LineBooks.line();
+        (uint256 deadline, uint256 count) = ($.deadline, $.openCount);
+        if (block.timestamp >= deadline) revert ILineErrors.DeadlinePassed(deadline);
+        if (count == MAX_POSITIONS) revert ILineErrors.TooManyPositions(MAX_POSITIONS);
+    }
+
     function _checkDeposit(uint256 amount, uint256 deposited) private view {
         LineHealth.expect(LineHealth.strict(), LineStatus.Active);
         if (amount == 0) revert ICoreErrors.ZeroAmount();
@@ -156,12 +143,15 @@ library LineAgreements {
         if (amount > room) revert ICoreErrors.OutOfBounds("deposit", amount, 1, room);
     }
 
-    function _checkHolder(address lender, uint256 tokenNumber) private view {
+    function _checkLender(address lender) private view {
         Tokens.checkReceiver(lender);
         FixedTerms memory terms = LineTerms.all();
         if (lender == terms.borrower || lender == terms.escrow || lender == terms.spigot) {
             revert ICoreErrors.InvalidAddress("lender", lender);
         }
+    }
+
+    function _checkHoldsNone(address lender, uint256 tokenNumber) private view {
         uint256 id = LineBooks.find(lender, tokenNumber);
         if (id != 0) revert ILineErrors.PositionExists(lender, bytes32(id));
     }

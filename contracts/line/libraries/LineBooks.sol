@@ -14,9 +14,42 @@ import {LineTerms} from "./LineTerms.sol";
 library LineBooks {
     bytes32 private constant SLOT = 0x8540494d48f1727435dda61a439e81978a8911adfb3c833072bcb542af786500;
 
+    /// @dev Opens a position under a fresh id. The caller has checked that there is room.
+    function add(address lender, uint16 tokenNumber, uint96 deposit) internal returns (uint24 id) {
+        LineStorage.Line storage $ = line();
+        (uint24 lastId, uint8 count) = ($.lastId, $.openCount);
+        id = lastId + 1;
+        $.lastId = id;
+        unchecked {
+            $.openCount = count + 1;
+        }
+        $.open[count] = id;
+        LineStorage.Position storage position = $.positions[id];
+        position.deposit = deposit;
+        position.tokenNumber = tokenNumber;
+        position.isOpen = true;
+        position.lender = lender;
+    }
+
+    /// @dev Takes a position off the open list, and gives the number that remain.
+    function remove(LineStorage.Position storage position, uint256 id) internal returns (uint256 count) {
+        LineStorage.Line storage $ = line();
+        position.isOpen = false;
+        $.books[tokenOf(position)].leftInClosed += uint240(withdrawable(position));
+        count = --$.openCount;
+        uint256 i;
+        while ($.open[i] != id) ++i;
+        for (; i < count; ++i) $.open[i] = $.open[i + 1];
+    }
+
     /// @dev Books a position's interest up to now. The position must be open.
     function accrue(LineStorage.Position storage position, uint256 id) internal {
-        uint256 amount = LineTerms.interestRate().accrueInterest(bytes32(id), position.principal, position.deposit);
+        accrueOn(position, id, position.principal, position.deposit);
+    }
+
+    /// @dev As `accrue`, for a caller that has read the two balances already.
+    function accrueOn(LineStorage.Position storage position, uint256 id, uint256 principal, uint256 deposit) internal {
+        uint256 amount = LineTerms.interestRate().accrueInterest(bytes32(id), principal, deposit);
         // A deposit has 96 bits, so even at the highest rate the sum takes millions of years to fill 128.
         unchecked {
             position.interestAccrued += uint128(amount);
@@ -27,9 +60,13 @@ library LineBooks {
     /// @dev Puts a position that had nothing drawn at the end of the queue.
     function enqueue(uint256 id) internal {
         LineStorage.Line storage $ = line();
-        if ($.head == 0) $.head = uint24(id);
-        else $.positions[$.tail].next = uint24(id);
-        $.tail = uint24(id);
+        if ($.head == 0) {
+            $.head = uint24(id);
+            $.tail = uint24(id);
+        } else {
+            $.positions[$.tail].next = uint24(id);
+            $.tail = uint24(id);
+        }
     }
 
     /// @dev Books a payment, interest first, on a position that is accrued and is the head or has nothing drawn.
@@ -63,8 +100,10 @@ library LineBooks {
     }
 
     function open(bytes32 id) internal view returns (LineStorage.Position storage position) {
-        position = known(id);
-        if (!position.isOpen) revert ILineErrors.PositionClosed(id);
+        position = line().positions[uint256(id)];
+        if (position.isOpen) return position;
+        known(id);
+        revert ILineErrors.PositionClosed(id);
     }
 
     function tokenOf(LineStorage.Position storage position) internal view returns (address) {
@@ -102,9 +141,11 @@ library LineBooks {
     /// @dev The lender's open position in the token of that number, or 0.
     function find(address lender, uint256 tokenNumber) internal view returns (uint256) {
         LineStorage.Line storage $ = line();
-        for (uint256 i; i < $.openCount; ++i) {
-            LineStorage.Position storage position = $.positions[$.open[i]];
-            if (position.lender == lender && position.tokenNumber == tokenNumber) return $.open[i];
+        uint256 count = $.openCount;
+        for (uint256 i; i < count; ++i) {
+            uint256 id = $.open[i];
+            LineStorage.Position storage position = $.positions[id];
+            if (position.lender == lender && position.tokenNumber == tokenNumber) return id;
         }
         return 0;
     }

@@ -22,10 +22,10 @@ library LineHealth {
     /// @dev The status as far as it needs no price.
     function byClock() internal view returns (LineStatus stage) {
         LineStorage.Line storage $ = LineBooks.line();
+        uint256 deadline = $.deadline;
         stage = $.stage;
-        if (block.timestamp >= $.deadline && stage == LineStatus.Active && $.openCount != 0) {
+        if (block.timestamp >= deadline && stage == LineStatus.Active && $.openCount != 0)
             return LineStatus.Liquidatable;
-        }
     }
 
     /// @dev Reverts where the status depends on a price that is missing.
@@ -58,9 +58,9 @@ library LineHealth {
     /// @dev After a draw, or a release of collateral from a line with debt.
     function checkNewRisk() internal view {
         expect(byClock(), LineStatus.Active);
+        uint8 paused = LineTerms.factory().pausedSwitches();
         // A secured line takes no risk that could not be liquidated.
-        uint8 needed = LineTerms.isSecured() ? NEW_RISK | LIQUIDATION : NEW_RISK;
-        Switches.checkOff(LineTerms.factory().pausedSwitches(), needed);
+        if (paused != 0) Switches.checkOff(paused, LineTerms.isSecured() ? NEW_RISK | LIQUIDATION : NEW_RISK);
         uint256 minRatio = LineTerms.minRatio();
         if (minRatio == 0) return;
         uint256 ratio = LineValuation.ratio();

@@ -8,192 +8,175 @@ import {LineStorage} from "../LineStorage.sol";
 import {MAX_PROPOSALS, PROPOSAL_LIFE, ProposalKind} from "../LineTypes.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineTerms} from "./LineTerms.sol";
-
-/// @dev What a call consents to. The fields are those of a stored proposal, and `lender` is always filled in.
-struct Motion {
-    ProposalKind kind;
-    uint24 target;
-    uint96 amount;
-    uint24 dRate;
-    uint24 fRate;
-    address lender;
-}
+import {Motion} from "./Motions.sol";
 
 /// @title LineProposals
 /// @notice Collects consents, in a table with a fixed number of seats. It knows nothing of what a proposal does.
+/// @dev Seats are used again and never cleared, as a fresh slot costs four times as much.
 library LineProposals {
-    uint8 internal constant BY_BORROWER = 1;
-    uint8 internal constant BY_LENDER = 2;
+    uint8 private constant BY_BORROWER = 1;
+    uint8 private constant BY_LENDER = 2;
     /// @dev Anyone can offer a position, so offers get only the lower seats and cannot crowd out the line's parties.
     uint256 private constant OFFER_SEATS = MAX_PROPOSALS / 2;
 
     /// @dev Records the caller's consent.
+    /// @param lender The lender of the position concerned, or zero for an extension.
     /// @return complete Whether it was the last one needed. The proposal and its rivals are then gone.
-    function consent(Motion memory motion) internal returns (bool complete) {
-        bool everyLender = needsEveryLender(motion.kind, motion.target, motion.dRate, motion.fRate);
-        uint8 role = _roleOf(motion.lender);
+    function consent(Motion motion, address lender) internal returns (bool complete) {
+        bool everyLender = needsEveryLender(motion);
+        uint8 role = _roleOf(msg.sender, lender);
         if (role == 0 && !(everyLender && _lends(msg.sender))) revert ICoreErrors.Unauthorized(msg.sender);
 
-        (uint256 seat, bool isNew) = _seatFor(motion, role);
-        LineStorage.Line storage $ = LineBooks.line();
-        LineStorage.Proposal storage proposal = $.proposals[seat];
+        (LineStorage.Proposal storage proposal, bool isNew) = _findOrOpen(motion, lender, role);
         uint8 agreed = proposal.agreed | role;
-        if (role == 0) $.seconded[proposal.number][msg.sender] = true;
+        if (role == 0) LineBooks.line().seconded[proposal.number][msg.sender] = true;
 
         // A repeated call can complete a proposal too, where the lender that held it up has left.
-        complete = _isComplete(proposal, motion.lender, agreed, everyLender);
+        complete =
+            agreed == (lender == address(0) ? BY_BORROWER : BY_BORROWER | BY_LENDER) &&
+            (!everyLender || _allSeconded(proposal.number, lender));
         if (complete) {
-            end(seat, ILineEvents.Outcome.Executed);
-            _voidRivals(motion);
-            if (everyLender) _voidOffers();
+            end(proposal, ILineEvents.Outcome.Executed);
+            _voidOutdated(motion, lender, everyLender);
         } else if (!isNew) {
             proposal.agreed = agreed;
             emit ILineEvents.ConsentGiven(proposal.number, msg.sender);
         }
     }
 
-    function end(uint256 seat, ILineEvents.Outcome outcome) internal {
-        LineStorage.Line storage $ = LineBooks.line();
-        $.takenSeats &= ~uint64(1 << seat);
-        emit ILineEvents.ProposalEnded($.proposals[seat].number, msg.sender, outcome);
+    function end(LineStorage.Proposal storage proposal, ILineEvents.Outcome outcome) internal {
+        emit ILineEvents.ProposalEnded(proposal.number, msg.sender, outcome);
+        proposal.expiry = 0;
     }
 
-    /// @dev Voids the top-ups and rate changes of a position that closes or changes hands.
+    /// @dev Voids the top-ups and rate changes of a position that closes or changes hands. Id 0 voids every proposal.
     function voidFor(uint256 id) internal {
-        LineStorage.Line storage $ = LineBooks.line();
-        for (uint256 seat; $.takenSeats >> seat != 0; ++seat) {
-            LineStorage.Proposal storage proposal = $.proposals[seat];
-            if (isLive(seat) && proposal.target == id && proposal.kind != ProposalKind.AddCredit) {
-                end(seat, ILineEvents.Outcome.Voided);
-            }
+        uint256 seats = seatsInUse();
+        for (uint256 seat; seat < seats; ++seat) {
+            LineStorage.Proposal storage proposal = inSeat(seat);
+            bool concerned = id == 0 || (proposal.motion.target() == id && !proposal.motion.isNewPosition());
+            if (concerned && isLive(proposal)) end(proposal, ILineEvents.Outcome.Voided);
         }
     }
 
-    function seatOf(uint256 number) internal view returns (uint256 seat) {
-        LineStorage.Line storage $ = LineBooks.line();
-        for (; $.takenSeats >> seat != 0; ++seat) {
-            if (isLive(seat) && $.proposals[seat].number == number) return seat;
-        }
-        revert ILineErrors.UnknownProposal(number);
+    function numbered(uint256 number) internal view returns (LineStorage.Proposal storage proposal) {
+        proposal = inSeat(number % MAX_PROPOSALS);
+        if (proposal.number != number || !isLive(proposal)) revert ILineErrors.UnknownProposal(number);
     }
 
-    function isLive(uint256 seat) internal view returns (bool) {
-        LineStorage.Line storage $ = LineBooks.line();
-        return ($.takenSeats >> seat) & 1 != 0 && block.timestamp < $.proposals[seat].expiry;
+    function inSeat(uint256 seat) internal view returns (LineStorage.Proposal storage) {
+        return LineBooks.line().proposals[seat];
+    }
+
+    /// @dev No seat from this one up holds a live proposal.
+    function seatsInUse() internal view returns (uint256) {
+        return LineBooks.line().proposals[0].seatsInUse;
+    }
+
+    function isLive(LineStorage.Proposal storage proposal) internal view returns (bool) {
+        return block.timestamp < proposal.expiry;
     }
 
     /// @dev Zero for an extension, whose target is no position.
     function lenderOf(LineStorage.Proposal storage proposal) internal view returns (address) {
-        return
-            proposal.kind == ProposalKind.AddCredit
-                ? proposal.lender
-                : LineBooks.line().positions[proposal.target].lender;
+        Motion motion = proposal.motion;
+        return motion.isNewPosition() ? proposal.lender : LineBooks.line().positions[motion.target()].lender;
     }
 
-    function hasAgreed(
-        LineStorage.Proposal storage proposal,
-        address lender,
-        address account
-    ) internal view returns (bool) {
-        if (account == LineTerms.borrower()) return proposal.agreed & BY_BORROWER != 0;
-        if (account == lender) return proposal.agreed & BY_LENDER != 0;
-        return LineBooks.line().seconded[proposal.number][account];
+    function hasAgreed(LineStorage.Proposal storage proposal, address account) internal view returns (bool) {
+        uint8 role = _roleOf(account, lenderOf(proposal));
+        return role != 0 ? proposal.agreed & role != 0 : LineBooks.line().seconded[proposal.number][account];
     }
 
     /// @dev All lenders share the deadline, and on a secured line the collateral and the revenue.
-    function needsEveryLender(
-        ProposalKind kind,
-        uint256 id,
-        uint256 dRate,
-        uint256 fRate
-    ) internal view returns (bool) {
+    function needsEveryLender(Motion motion) internal view returns (bool) {
+        ProposalKind kind = motion.kind();
         if (kind == ProposalKind.ExtendDeadline) return true;
         if (!LineTerms.isSecured()) return false;
         if (kind != ProposalKind.SetRates) return true;
-        (uint256 dNow, uint256 fNow, ) = LineTerms.interestRate().rates(address(this), bytes32(id));
+        (uint256 dRate, uint256 fRate) = motion.rates();
+        (uint256 dNow, uint256 fNow, ) = LineTerms.interestRate().rates(address(this), bytes32(motion.target()));
         return dRate > dNow || fRate > fNow;
     }
 
     /// @dev The live proposal with these terms, or else a new one in the lowest seat that is free.
-    function _seatFor(Motion memory motion, uint8 role) private returns (uint256 seat, bool isNew) {
-        LineStorage.Line storage $ = LineBooks.line();
-        uint256 live = $.takenSeats;
-        for (; live >> seat != 0; ++seat) {
-            if (!isLive(seat)) live &= ~(1 << seat);
-            else if (_matches($.proposals[seat], motion)) return (seat, false);
-        }
-        for (seat = 0; (live >> seat) & 1 != 0;) ++seat;
-        uint256 seats = motion.kind == ProposalKind.AddCredit && role == BY_LENDER ? OFFER_SEATS : MAX_PROPOSALS;
-        if (seat >= seats) revert ILineErrors.TooManyProposals(seats);
-
-        uint32 number = $.lastProposal + 1;
-        ($.lastProposal, $.takenSeats) = (number, uint64(live | (1 << seat)));
-        _store($.proposals[seat], motion, number, role);
-        emit ILineEvents.ProposalMade(number, msg.sender, motion.lender, motion.kind);
-        return (seat, true);
-    }
-
-    function _store(LineStorage.Proposal storage proposal, Motion memory motion, uint32 number, uint8 role) private {
-        proposal.kind = motion.kind;
-        (proposal.target, proposal.amount) = (motion.target, motion.amount);
-        (proposal.dRate, proposal.fRate) = (motion.dRate, motion.fRate);
-        (proposal.expiry, proposal.number, proposal.agreed) = (uint40(block.timestamp + PROPOSAL_LIFE), number, role);
-        if (motion.kind == ProposalKind.AddCredit) proposal.lender = motion.lender;
-    }
-
-    function _voidRivals(Motion memory motion) private {
-        LineStorage.Line storage $ = LineBooks.line();
-        for (uint256 seat; $.takenSeats >> seat != 0; ++seat) {
-            if (isLive(seat) && _sameSubject($.proposals[seat], motion)) end(seat, ILineEvents.Outcome.Voided);
-        }
-    }
-
-    /// @dev Voids the new positions to which their lenders have agreed. Those lenders had no say in the change that has
-    /// just executed, and must not be bound to a line other than the one that they saw.
-    function _voidOffers() private {
-        LineStorage.Line storage $ = LineBooks.line();
-        for (uint256 seat; $.takenSeats >> seat != 0; ++seat) {
-            LineStorage.Proposal storage proposal = $.proposals[seat];
-            if (isLive(seat) && proposal.kind == ProposalKind.AddCredit && proposal.agreed & BY_LENDER != 0) {
-                end(seat, ILineEvents.Outcome.Voided);
+    function _findOrOpen(
+        Motion motion,
+        address lender,
+        uint8 role
+    ) private returns (LineStorage.Proposal storage proposal, bool isNew) {
+        uint256 seats = seatsInUse();
+        (uint256 free, uint256 used) = (seats, 0);
+        for (uint256 seat; seat < seats; ++seat) {
+            proposal = inSeat(seat);
+            if (isLive(proposal)) {
+                if (proposal.motion.equals(motion) && _isFor(proposal, motion, lender)) return (proposal, false);
+                used = seat + 1;
+            } else if (seat < free) {
+                free = seat;
             }
         }
+        seats = role == BY_LENDER && motion.isNewPosition() ? OFFER_SEATS : MAX_PROPOSALS;
+        if (free >= seats) revert ILineErrors.TooManyProposals(seats);
+        return (_open(free, free < used ? used : free + 1, motion, lender, role), true);
     }
 
-    function _isComplete(
-        LineStorage.Proposal storage proposal,
+    function _open(
+        uint256 seat,
+        uint256 seats,
+        Motion motion,
         address lender,
-        uint8 agreed,
-        bool everyLender
-    ) private view returns (bool) {
-        if (agreed != (lender == address(0) ? BY_BORROWER : BY_BORROWER | BY_LENDER)) return false;
-        if (!everyLender) return true;
+        uint8 role
+    ) private returns (LineStorage.Proposal storage proposal) {
+        proposal = inSeat(seat);
+        // The low bits of a number name its seat, and the rest count the seat's uses, so no number comes twice.
+        uint40 number = (proposal.number | uint40(seat)) + uint40(MAX_PROPOSALS);
+        uint40 expiry;
+        unchecked {
+            expiry = uint40(block.timestamp + PROPOSAL_LIFE);
+        }
+        proposal.motion = motion;
+        proposal.expiry = expiry;
+        proposal.number = number;
+        proposal.agreed = role;
+        LineBooks.line().proposals[0].seatsInUse = uint8(seats);
+        if (motion.isNewPosition()) proposal.lender = lender;
+        emit ILineEvents.ProposalMade(number, msg.sender, lender, motion.kind());
+    }
+
+    /// @dev Voids the rivals of what has just executed. Where that concerned every lender, it also voids the new
+    /// positions to which their lenders have agreed: those had no say, and must not be bound to a line other than the
+    /// one that they saw.
+    function _voidOutdated(Motion motion, address lender, bool everyLender) private {
+        uint256 seats = seatsInUse();
+        // The only seat in use is that of the proposal itself.
+        if (seats == 1) return;
+        for (uint256 seat; seat < seats; ++seat) {
+            LineStorage.Proposal storage other = inSeat(seat);
+            if (!isLive(other)) continue;
+            bool isRival = other.motion.sameSubject(motion) && _isFor(other, motion, lender);
+            bool isOffer = other.motion.isNewPosition() && other.agreed & BY_LENDER != 0;
+            if (isRival || (everyLender && isOffer)) end(other, ILineEvents.Outcome.Voided);
+        }
+    }
+
+    /// @dev A motion names its position, except that a new one also goes by its lender.
+    function _isFor(LineStorage.Proposal storage proposal, Motion motion, address lender) private view returns (bool) {
+        return !motion.isNewPosition() || proposal.lender == lender;
+    }
+
+    function _allSeconded(uint256 number, address lender) private view returns (bool) {
         LineStorage.Line storage $ = LineBooks.line();
         for (uint256 i; i < $.openCount; ++i) {
             address other = $.positions[$.open[i]].lender;
-            if (other != lender && !$.seconded[proposal.number][other]) return false;
+            if (other != lender && !$.seconded[number][other]) return false;
         }
         return true;
     }
 
-    function _sameSubject(LineStorage.Proposal storage proposal, Motion memory motion) private view returns (bool) {
-        return
-            proposal.kind == motion.kind &&
-            proposal.target == motion.target &&
-            (motion.kind != ProposalKind.AddCredit || proposal.lender == motion.lender);
-    }
-
-    function _matches(LineStorage.Proposal storage proposal, Motion memory motion) private view returns (bool) {
-        return
-            proposal.amount == motion.amount &&
-            proposal.dRate == motion.dRate &&
-            proposal.fRate == motion.fRate &&
-            _sameSubject(proposal, motion);
-    }
-
-    function _roleOf(address lender) private view returns (uint8) {
-        if (msg.sender == LineTerms.borrower()) return BY_BORROWER;
-        return msg.sender == lender ? BY_LENDER : 0;
+    function _roleOf(address account, address lender) private view returns (uint8) {
+        if (account == LineTerms.borrower()) return BY_BORROWER;
+        return account == lender ? BY_LENDER : 0;
     }
 
     function _lends(address account) private view returns (bool) {

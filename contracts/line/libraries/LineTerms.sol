@@ -25,30 +25,30 @@ library LineTerms {
     }
 
     function factory() internal view returns (ILineFactory) {
-        return ILineFactory(_address(0));
+        return ILineFactory(address(uint160(ProxyArgs.word(ProxyArgs.BEACON, 0))));
     }
 
     function borrower() internal view returns (address) {
-        return _address(1);
+        return address(uint160(ProxyArgs.word(ProxyArgs.BEACON, 1)));
     }
 
     function interestRate() internal view returns (IInterestRateCredit) {
-        return IInterestRateCredit(_address(2));
+        return IInterestRateCredit(address(uint160(ProxyArgs.word(ProxyArgs.BEACON, 2))));
     }
 
     function escrow() internal view returns (IEscrow) {
-        return IEscrow(_address(3));
+        return IEscrow(address(uint160(ProxyArgs.word(ProxyArgs.BEACON, 3))));
     }
 
     function isSecured() internal view returns (bool) {
-        return _address(3) != address(0);
+        return ProxyArgs.word(ProxyArgs.BEACON, 3) != 0;
     }
 
     function minRatio() internal view returns (uint256) {
         return ProxyArgs.word(ProxyArgs.BEACON, 4);
     }
 
-    function _address(uint256 index) private view returns (address) {
-        return address(uint160(ProxyArgs.word(ProxyArgs.BEACON, index)));
+    function oracle() internal view returns (address) {
+        return address(uint160(ProxyArgs.word(ProxyArgs.BEACON, 5)));
     }
 }

@@ -24,7 +24,7 @@ library LineValuation {
 
     function debtValue() public view returns (uint256 value) {
         LineStorage.Line storage $ = LineBooks.line();
-        address oracle = LineTerms.all().oracle;
+        address oracle = LineTerms.oracle();
         for (uint256 i; i < $.openCount; ++i) {
             uint256 id = $.open[i];
             LineStorage.Position storage position = $.positions[id];

@@ -6,12 +6,13 @@ import {Pages} from "../../core/Pages.sol";
 import {ILineErrors} from "../interfaces/ILineErrors.sol";
 import {ILineOfCredit} from "../interfaces/ILineOfCredit.sol";
 import {LineStorage} from "../LineStorage.sol";
-import {MAX_POSITIONS, MAX_PROPOSALS, ProposalKind} from "../LineTypes.sol";
+import {MAX_POSITIONS} from "../LineTypes.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineHealth} from "./LineHealth.sol";
 import {LineProposals} from "./LineProposals.sol";
 import {LineTerms} from "./LineTerms.sol";
 import {LineValuation} from "./LineValuation.sol";
+import {Motion} from "./Motions.sol";
 
 /// @title LineViews
 /// @notice The line's larger views. Linked to the line, and most are encoded for `EncodedAnswer`.
@@ -64,11 +65,15 @@ library LineViews {
     }
 
     function proposals() external view returns (bytes memory) {
+        uint256 seats = LineProposals.seatsInUse();
+        ILineOfCredit.ProposalState[] memory live = new ILineOfCredit.ProposalState[](seats);
         uint256 count;
-        for (uint256 seat; seat < MAX_PROPOSALS; ++seat) if (LineProposals.isLive(seat)) ++count;
-        ILineOfCredit.ProposalState[] memory live = new ILineOfCredit.ProposalState[](count);
-        for ((uint256 seat, uint256 i) = (0, 0); i < count; ++seat) {
-            if (LineProposals.isLive(seat)) live[i++] = _proposal(LineBooks.line().proposals[seat]);
+        for (uint256 seat; seat < seats; ++seat) {
+            LineStorage.Proposal storage proposal = LineProposals.inSeat(seat);
+            if (LineProposals.isLive(proposal)) live[count++] = _proposal(proposal);
+        }
+        assembly ("memory-safe") {
+            mstore(live, count)
         }
         return abi.encode(live);
     }
@@ -96,20 +101,18 @@ library LineViews {
         LineStorage.Proposal storage proposal
     ) private view returns (ILineOfCredit.ProposalState memory state) {
         LineStorage.Line storage $ = LineBooks.line();
-        (state.number, state.kind, state.expiry) = (proposal.number, proposal.kind, proposal.expiry);
-        (state.amount, state.dRate, state.fRate) = (proposal.amount, proposal.dRate, proposal.fRate);
-        state.lender = LineProposals.lenderOf(proposal);
-        if (state.kind == ProposalKind.AddCredit) state.token = $.tokens[proposal.target];
-        else
-            (state.id, state.token) = (
-                bytes32(uint256(proposal.target)),
-                LineBooks.tokenOf($.positions[proposal.target])
-            );
+        Motion motion = proposal.motion;
+        (state.number, state.expiry) = (proposal.number, proposal.expiry);
+        (state.kind, state.amount, state.lender) = (motion.kind(), motion.amount(), LineProposals.lenderOf(proposal));
+        (state.dRate, state.fRate) = motion.rates();
+        uint256 target = motion.target();
+        if (motion.isNewPosition()) state.token = $.tokens[target];
+        else (state.id, state.token) = (bytes32(target), LineBooks.tokenOf($.positions[target]));
 
         (state.agreed, state.awaited) = (_emptyList(), _emptyList());
         _addParty(state, proposal, LineTerms.borrower());
         if (state.lender != address(0)) _addParty(state, proposal, state.lender);
-        if (!LineProposals.needsEveryLender(state.kind, proposal.target, state.dRate, state.fRate)) return state;
+        if (!LineProposals.needsEveryLender(motion)) return state;
         for (uint256 i; i < $.openCount; ++i) _addParty(state, proposal, $.positions[$.open[i]].lender);
     }
 
@@ -118,7 +121,7 @@ library LineViews {
         LineStorage.Proposal storage proposal,
         address party
     ) private view {
-        address[] memory list = LineProposals.hasAgreed(proposal, state.lender, party) ? state.agreed : state.awaited;
+        address[] memory list = LineProposals.hasAgreed(proposal, party) ? state.agreed : state.awaited;
         uint256 length = list.length;
         for (uint256 i; i < length; ++i) if (list[i] == party) return;
         assembly ("memory-safe") {

@@ -89,7 +89,7 @@ library LineWorkouts {
         uint256 offered,
         address collateral
     ) private view returns (uint256 paid, uint256 seized) {
-        (uint256 held, uint256 heldValue) = IEscrow(terms.escrow).valueOf(collateral);
+        (uint256 held, uint256 heldValue) = IEscrow(terms.escrow).collateralOf(collateral);
         if (held == 0) revert ILineErrors.CollateralTooLow(collateral, 1, 0);
         uint256 claim = DollarValues.valueDown(terms.oracle, credit, offered);
         claim = Rounding.mulDivDown(claim, BPS + terms.liquidationBonus, BPS);
