@@ -47,6 +47,7 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
 
     bytes32 private constant SLOT = 0xaa45b64f2bc1f6863ff23a00e532872c5161fd7cfcc8d71bc12bb0fb66cd5300;
     uint256 private constant MAX_STREAMS = 16;
+    uint256 private constant MAX_STREAM_TOKENS = 8;
 
     modifier locked() {
         address holder = _lock();
@@ -101,7 +102,8 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
             if ($.pushStreams++ == 0) $.pushSplit = setting.split;
             require(setting.split == $.pushSplit, PushSplitDiffers(setting.split, $.pushSplit));
         }
-        $.streams[stream] = Stream(setting, ++$.lastNumber);
+        $.streams[stream].setting = setting;
+        $.streams[stream].number = ++$.lastNumber;
         $.list.push(stream);
         emit AddSpigot(stream, setting);
     }
@@ -117,7 +119,7 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
 
     /// @inheritdoc ISpigot
     function claimRevenue(address stream, address token, bytes calldata data) external returns (uint256 amount) {
-        Setting memory setting = _stream(stream).setting;
+        Setting storage setting = _stream(stream).setting;
         if (setting.claimFunction == 0) return claimPushed(token);
         bool allowed = bytes4(data) == setting.claimFunction && (data.length == 4 || msg.sender == _manager());
         require(allowed, CallNotAllowed(stream, bytes4(data)));
@@ -235,6 +237,7 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
         uint256 split = _split(_storage().pushSplit, _isHealthy());
         address holder = _lock();
         amount = _pushed(token);
+        require(amount != 0, NoRevenue(token));
         _book(token, address(0), amount, split);
         _unlock(holder);
     }
@@ -250,14 +253,19 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
         bytes calldata data,
         uint256 split
     ) private locked returns (uint256 amount) {
-        uint256 before = Tokens.held(token);
+        address[] memory tokens = _storage().streams[stream].setting.tokens;
+        uint256[] memory before = new uint256[](tokens.length);
+        for (uint256 i; i < tokens.length; ++i) before[i] = Tokens.held(tokens[i]);
         Address.functionCall(stream, data);
-        amount = Tokens.held(token) - before;
-        _book(token, stream, amount, split);
+        for (uint256 i; i < tokens.length; ++i) {
+            uint256 received = Tokens.held(tokens[i]) - before[i];
+            if (received != 0) _book(tokens[i], stream, received, split);
+            if (tokens[i] == token) amount = received;
+        }
+        require(amount != 0, NoRevenue(token));
     }
 
     function _book(address token, address stream, uint256 amount, uint256 split) private {
-        require(amount != 0, NoRevenue(token));
         Shares storage shares = _storage().shares[token];
         (uint256 toOwner, uint8 carried) = _ownerPart(shares, amount, split);
         shares.carried = carried;
@@ -302,7 +310,15 @@ contract Spigot is ISpigot, Initializable, WalletCalls {
         // Through the line, a claim or an allowed call could free the lock that it runs under.
         bool isOwn = stream == address(0) || stream == address(this) || stream == _storage().owner;
         require(!isOwn, InvalidAddress("stream", stream));
-        if (setting.claimFunction == 0 && setting.transferFunction == 0) return;
+        bool pulls = setting.claimFunction != 0;
+        Bounds.check("stream tokens", setting.tokens.length, pulls ? 1 : 0, pulls ? MAX_STREAM_TOKENS : 0);
+        for (uint256 i; i < setting.tokens.length; ++i) {
+            address token = setting.tokens[i];
+            Bounds.checkContract("stream token", token);
+            // A token named twice would be booked twice.
+            for (uint256 j; j < i; ++j) require(token != setting.tokens[j], InvalidAddress("stream token", token));
+        }
+        if (!pulls && setting.transferFunction == 0) return;
         Bounds.checkContract("stream", stream);
         require(setting.claimFunction != setting.transferFunction, CallNotAllowed(stream, setting.claimFunction));
     }

@@ -27,11 +27,15 @@ contract SlotOracle {
 
 /// @notice A business whose owner can claim its takings and set its fee.
 contract RevenueSource is Ownable {
-    IERC20 private immutable TOKEN;
+    IERC20[] private _tokens;
     uint256 public fee;
 
     constructor(IERC20 token, address firstOwner) Ownable(firstOwner) {
-        TOKEN = token;
+        _tokens.push(token);
+    }
+
+    function addToken(IERC20 token) external {
+        _tokens.push(token);
     }
 
     function claim() external {
@@ -43,7 +47,9 @@ contract RevenueSource is Ownable {
     }
 
     function claimTo(address receiver) public onlyOwner {
-        SafeERC20.safeTransfer(TOKEN, receiver, TOKEN.balanceOf(address(this)));
+        for (uint256 i; i < _tokens.length; ++i) {
+            SafeERC20.safeTransfer(_tokens[i], receiver, _tokens[i].balanceOf(address(this)));
+        }
     }
 }
 

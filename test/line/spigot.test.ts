@@ -1,6 +1,7 @@
 import { expect } from "chai";
+import type { AddressLike } from "ethers";
 import { DAY, warp, warpTo } from "../support/clock";
-import { ALL, eventsOf, ROLES, units } from "../support/core";
+import { ALL, deployToken, eventsOf, ROLES, units } from "../support/core";
 import { ethers, loadFixture } from "../support/hardhat";
 import {
   drawnLine,
@@ -22,7 +23,6 @@ const [CLAIM, CLAIM_TO, SET_FEE, TRANSFER] = [
   "setFee(uint256)",
   "transferOwnership(address)",
 ].map(selector);
-const pulling = (split: number, claimFunction = CLAIM) => ({ split, claimFunction, transferFunction: TRANSFER });
 
 /** 1,000 is drawn. The spigot owns the pull streams X at 90% and Y at 10%, and Carol pushes at 90%. */
 async function withStreams() {
@@ -31,16 +31,22 @@ async function withStreams() {
   const source = () => ethers.deployContract("RevenueSource", [usdc, spigot]);
   const [x, y] = [await source(), await source()];
   const managed = spigot.connect(arbiter);
+  const pulling = (split: number, claimFunction = CLAIM, tokens: AddressLike[] = [usdc]) => ({
+    split,
+    claimFunction,
+    transferFunction: TRANSFER,
+    tokens,
+  });
   await managed.addSpigot(x, pulling(90));
   await managed.addSpigot(y, pulling(10));
   await managed.addSpigot(carol, pushing(90));
-  return { ...world, x, y, managed, source, shares: async () => (await spigot.balances(usdc)).slice(0, 2) };
+  return { ...world, x, y, managed, source, pulling, shares: async () => (await spigot.balances(usdc)).slice(0, 2) };
 }
 
 describe("Line of credit: revenue", () => {
   describe("streams", () => {
     it("are registered by the arbiter alone, once, with a sound setting", async () => {
-      const { spigot, managed, line, x, y, carol, bob, source } = await loadFixture(withStreams);
+      const { spigot, managed, line, x, y, carol, bob, usdc, source, pulling } = await loadFixture(withStreams);
       const z = await source();
       await refused(spigot.addSpigot(z, pulling(50)), spigot, "Unauthorized");
       await refused(managed.addSpigot(x, pulling(50)), spigot, "StreamExists", x);
@@ -49,6 +55,25 @@ describe("Line of credit: revenue", () => {
       await refused(managed.addSpigot(bob, pulling(50)), spigot, "InvalidAddress", "stream", bob);
       for (const own of [line, spigot, ethers.ZeroAddress])
         await refused(managed.addSpigot(own, pushing(90)), spigot, "InvalidAddress", "stream", own);
+      for (const tokens of [[], Array(9).fill(usdc)])
+        await refused(
+          managed.addSpigot(z, pulling(50, CLAIM, tokens)),
+          spigot,
+          "OutOfBounds",
+          "stream tokens",
+          tokens.length,
+          1,
+          8,
+        );
+      for (const last of [usdc, bob])
+        await refused(
+          managed.addSpigot(z, pulling(50, CLAIM, [usdc, last])),
+          spigot,
+          "InvalidAddress",
+          "stream token",
+          last,
+        );
+      await refused(managed.addSpigot(z, { ...pushing(90), tokens: [usdc] }), spigot, "OutOfBounds");
       await refused(managed.addSpigot(bob, pushing(10)), spigot, "PushSplitDiffers", 10, 90);
       expect((await spigot.spigotState()).streams.map(({ stream }) => stream)).to.deep.equal([
         x.target,
@@ -63,7 +88,7 @@ describe("Line of credit: revenue", () => {
       const { spigot, usdc, arbiter, carol } = await loadFixture(drawnLine);
       await expect(spigot.connect(arbiter).addSpigot(carol, pushing(40)))
         .to.emit(spigot, "AddSpigot")
-        .withArgs(carol, [40, NO_FUNCTION, NO_FUNCTION]);
+        .withArgs(carol, [40, NO_FUNCTION, NO_FUNCTION, []]);
       await usdc.mint(spigot, usd(100));
       await expect(spigot.claimPushed(usdc))
         .to.emit(spigot, "ClaimRevenue")
@@ -109,6 +134,18 @@ describe("Line of credit: revenue", () => {
       expect(await shares()).to.deep.equal([usd(190), usd(110)]);
     });
 
+    it("cannot pass a pull stream's revenue off as pushed by naming another token", async () => {
+      const { spigot, managed, usdc, gold, weth, source, pulling } = await loadFixture(withStreams);
+      const z = await source();
+      await managed.addSpigot(z, pulling(100, CLAIM, [weth, usdc, gold]));
+      await usdc.mint(z, usd(100));
+      await gold.mint(z, 1);
+      await z.addToken(gold);
+      await refused(spigot.claimRevenue(z, await deployToken("FAKE"), CLAIM), spigot, "NoRevenue");
+      await spigot.claimRevenue(z, gold, CLAIM);
+      expect(await spigot.balances(usdc)).to.deep.equal([usd(100), 0, 0]);
+    });
+
     it("takes 100% in default with no refresh, and the agreed split again after a cure", async () => {
       const { spigot, usdc, feeds, y, deadline, shares } = await loadFixture(withStreams);
       await setPrice(feeds.gold, "0.99");
@@ -122,7 +159,7 @@ describe("Line of credit: revenue", () => {
     });
 
     it("makes only the registered call, with arguments only from the arbiter", async () => {
-      const { spigot, managed, usdc, x, borrower, source, shares } = await loadFixture(withStreams);
+      const { spigot, managed, usdc, x, borrower, source, pulling, shares } = await loadFixture(withStreams);
       const z = await source();
       await managed.addSpigot(z, pulling(50, CLAIM_TO));
       await usdc.mint(z, usd(100));
@@ -341,7 +378,8 @@ describe("Line of credit: revenue", () => {
     });
 
     it("gives the borrower the reserve, the spigot and its contracts once the line is repaid", async () => {
-      const { line, spigot, managed, usdc, x, y, carol, bob, arbiter, borrower } = await loadFixture(withStreams);
+      const { line, spigot, managed, usdc, x, y, carol, bob, arbiter, borrower, pulling } =
+        await loadFixture(withStreams);
       await managed.updateWhitelist(x, SET_FEE, true);
       await usdc.mint(spigot, usd(2_000));
       await line.repayFromRevenue();

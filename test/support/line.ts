@@ -24,6 +24,7 @@ export const pushing = (split: number | bigint) => ({
   split,
   claimFunction: NO_FUNCTION,
   transferFunction: NO_FUNCTION,
+  tokens: [],
 });
 
 /** The line's code, linked to fresh copies of its libraries. */
@@ -100,11 +101,11 @@ function helpersOf(line: LineOfCredit, usual: TestToken) {
   return {
     agree,
     /** Opens a position with every consent, and gives its id. */
-    async lend(lender: Signer, amount: bigint, dRate = 0, fRate = 0, token: AddressLike = usual) {
+    lend: async (lender: Signer, amount: bigint, dRate = 0, fRate = 0, token: AddressLike = usual) => {
       await agree(lender, (as) => as.addCredit(dRate, fRate, amount, token, lender));
       return line.positionOf(lender, token);
     },
-    async debtOf(id: string) {
+    debtOf: async (id: string) => {
       const [, principal, interest] = await line.credits(id);
       return principal + interest;
     },

@@ -21,7 +21,6 @@ interface IEscrow is ILineErrors {
     event AddCollateral(address indexed token, address indexed payer, uint256 amount);
     event RemoveCollateral(address indexed token, address indexed to, uint256 amount);
     event LineSet(address indexed line);
-    event StrayRecovered(address indexed token, address indexed to, uint256 amount);
 
     /// @notice Accepts a token that has a price, or the shares of a vault whose asset has one. Arbiter only.
     function enableCollateral(address token) external;
@@ -36,7 +35,8 @@ interface IEscrow is ILineErrors {
     /// repaid, or is active and stays so.
     function releaseCollateral(uint256 amount, address token, address to) external;
 
-    /// @notice Sends away what the escrow holds beyond what it has booked. Arbiter only.
+    /// @notice Sends away what the escrow holds beyond what it has booked, and emits `StrayRecovered` as a line
+    /// does. Arbiter only.
     function recoverStray(address token, address to) external;
 
     /// @notice Hands collateral to a liquidator. Line only.

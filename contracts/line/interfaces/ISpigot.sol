@@ -10,10 +10,13 @@ interface ISpigot is ILineErrors {
     /// @param split The owner's share while the line is healthy, in whole percent.
     /// @param claimFunction What the spigot calls to be paid, or zero for a stream that pushes its revenue.
     /// @param transferFunction What takes a new owner's address, or zero for a stream that the spigot does not own.
+    /// @param tokens What a pull stream pays in: one to eight tokens, all measured at each claim. If the caller could
+    /// choose, it could have a stream's revenue arrive unseen and pass for pushed. Empty for a push stream.
     struct Setting {
         uint8 split;
         bytes4 claimFunction;
         bytes4 transferFunction;
+        address[] tokens;
     }
 
     struct StreamState {
@@ -52,6 +55,7 @@ interface ISpigot is ILineErrors {
     /// stream it is the same as `claimPushed`.
     /// @param data Starts with the stream's claim function. Arguments could send the revenue elsewhere, so only the
     /// manager may give any.
+    /// @return amount The revenue in `token`, of which there must be some. The stream's other tokens are split too.
     function claimRevenue(address stream, address token, bytes calldata data) external returns (uint256 amount);
 
     /// @notice Splits whatever the spigot holds of a token and has not booked.

@@ -2,7 +2,7 @@ import { isAddress } from "ethers";
 import type { Earlier, Param, Scope } from "../../actions/action";
 import { ActionBuilder } from "../../actions/params";
 import { interfaceOf } from "../../chain/contracts";
-import { InputError, RefusalError, UsanceError } from "../../errors/errors";
+import { InputError, RefusalError } from "../../errors/errors";
 import { LineFactoryAbi } from "../../generated/abis";
 import type { Escrow, LineOfCredit, Spigot } from "../../generated/typechain";
 import { formatAmount, parseAddress, sameAddress, type Token } from "../../units";
@@ -21,6 +21,7 @@ import {
   type PositionState,
   spigotAt,
   statusOf,
+  unlessRefused,
 } from "./line";
 
 export type LineScope = Scope<Lines>;
@@ -123,10 +124,10 @@ export function anyToken(about: string): Param<Lines, Token> {
     kind: "text",
     async parse(text, scope, earlier) {
       if (!isAddress(text.trim().toLowerCase())) return param.parse(text, scope, earlier);
-      return scope.at.token(parseAddress(text)).catch((error: unknown) => {
-        if (error instanceof UsanceError) throw error;
-        throw new InputError(`There is no token at ${text.trim()}.`, "Check the address and the network.");
-      });
+      const token = await unlessRefused(scope.at.token(parseAddress(text)));
+      // An account without code answers with no decimals at all.
+      if (token !== undefined && Number.isInteger(token.decimals)) return token;
+      throw new InputError(`There is no token at ${text.trim()}.`, "Check the address and the network.");
     },
   };
 }

@@ -1,5 +1,5 @@
 import { atLeast } from "../../actions/action";
-import { RefusalError } from "../../errors/errors";
+import { InputError, RefusalError } from "../../errors/errors";
 import type { Spigot } from "../../generated/typechain";
 import { ALL, formatAmount, least, sameAddress, type Token } from "../../units";
 import { quoteSwap } from "../swaps";
@@ -43,6 +43,14 @@ const managesSpigots = async (scope: LineScope): Promise<boolean> =>
 const anyLine = lineParam();
 const ownLine = lineParam("borrower");
 const token = anyToken("The revenue's token");
+const tokenList = build.param("text", "The tokens that a claim pays out", "USDC,WETH", (text, scope, earlier) =>
+  Promise.all(
+    text
+      .trim()
+      .split(/[\s,]+/)
+      .map(async (each) => token.parse(each, scope, earlier)),
+  ),
+);
 const stream = build.withOptions(build.account("The revenue contract"), async (scope, earlier) =>
   (await (await spigotOf(scope, chosenLine(earlier))).spigotState()).streams.map((each) => ({
     value: each.stream,
@@ -153,11 +161,26 @@ export const spigot = {
       stream: build.account("The revenue contract, or the payer"),
       split: build.optional(build.percent("The line's share, if not that of pushed revenue", WHOLE_SPLIT)),
       claimFunction: build.optional(build.hex("The selector that pays out, unless revenue is pushed", 4)),
+      tokens: build.optional(tokenList),
       transferFunction: build.optional(build.hex("The selector that changes the contract's owner", 4)),
     },
-    async plan({ line, stream, split, claimFunction = NO_FUNCTION, transferFunction = NO_FUNCTION }, scope) {
+    async plan(
+      { line, stream, split, claimFunction = NO_FUNCTION, tokens = [], transferFunction = NO_FUNCTION },
+      scope,
+    ) {
       const contract = await spigotOf(scope, line);
-      const setting = { split: split ?? (await contract.spigotState()).pushSplit, claimFunction, transferFunction };
+      if ((claimFunction === NO_FUNCTION) !== (tokens.length === 0)) {
+        throw new InputError(
+          "A claim function and its tokens go together.",
+          "Give both, or neither for pushed revenue.",
+        );
+      }
+      const setting = {
+        split: split ?? (await contract.spigotState()).pushSplit,
+        claimFunction,
+        transferFunction,
+        tokens: tokens.map(({ address }) => address),
+      };
       return { call: await contract.addSpigot.populateTransaction(stream, setting) };
     },
   }),

@@ -15,11 +15,14 @@ import {
   type LineStatus,
   type PositionState,
   statusOf,
+  unlessRefused,
 } from "./line";
 
 /** One line of the market. `debtValue` is in US dollars, and undefined without a price. */
 export interface LineSummary {
   address: string;
+  /** From 0, in the order of opening. */
+  number: number;
   borrower: string;
   status: LineStatus;
   secured: boolean;
@@ -29,7 +32,6 @@ export interface LineSummary {
 
 export interface LinesState extends Summary {
   arbiter: string;
-  /** Oldest first, so a line's index is its number. */
   lines: readonly LineSummary[];
 }
 
@@ -53,9 +55,12 @@ export async function read(market: Lines, at: Snapshot): Promise<LinesState> {
     factoryAt(at, market).marketState(),
     allLines(at, market),
   ]);
-  const states = await Promise.all(
-    addresses.map(async (address) => ({ address, state: await lineAt(at, address).lineState() })),
-  );
+  // Anyone can open a line, and one that cannot answer must not hide the others.
+  const answers = await Promise.all(addresses.map((address) => unlessRefused(lineAt(at, address).lineState())));
+  const states = addresses.flatMap((address, number) => {
+    const state = answers[number];
+    return state === undefined ? [] : [{ address, number, state }];
+  });
   const positions = states.flatMap(({ state }) => [...state.positions]);
 
   const unpriced = new Set<string>();
@@ -77,8 +82,9 @@ export async function read(market: Lines, at: Snapshot): Promise<LinesState> {
     total(({ deposit, principal, fRate }) => yearlyCost(deposit - principal, fRate)),
   ]);
 
-  const lines = states.map(({ address, state }) => ({
+  const lines = states.map(({ address, number, state }) => ({
     address,
+    number,
     borrower: state.terms.borrower,
     status: statusOf(state.status),
     secured: isSecured(state),
@@ -94,6 +100,8 @@ export async function read(market: Lines, at: Snapshot): Promise<LinesState> {
     ["Liquidation bonus", formatBps(settings.liquidationBonus)],
     ["Arbiter", settings.arbiter],
   ];
+  if (states.length < addresses.length)
+    facts.push(["Lines that do not answer", String(addresses.length - states.length)]);
   if (unpriced.size > 0) facts.push(["Left out, for want of a price", listed([...unpriced].sort(), "and")]);
 
   return {
