@@ -17,7 +17,7 @@ import {
 const RULES = {
   liveInterest: "views include interest up to now, so there is no figure as of the last checkpoint",
   liveStatus: "the status follows the clock and the prices at once, and the split follows the status",
-  carriedRemainders: "interest is a few units higher, so a payment of one unit too much for the original fits",
+  carriedRemainders: "interest is a few units higher, so an amount just over the original's limit may fit",
   proposalLife: "a proposal lapses after 7 days, and is void once a change that it did not foresee has executed",
   everyLender: "on a secured line, more debt or a higher rate needs every lender's consent",
   checkedTerms: "no zero amounts, rates above 1,000%, lending to oneself or topping up a closed position",
@@ -163,6 +163,21 @@ describe("Line of credit conformance", () => {
       }
     }
 
+    /** Whether an amount exceeds the original's limit by no more than the remainders that it has dropped. */
+    isJustOver({ action, args, observed, originalError }: Step) {
+      const name = args.position ?? observed.queue[0];
+      if (!(name in observed.positions)) return false;
+      const { deposit, principal, interestRepaid, interestOwedNow } = observed.positions[name];
+      const [undrawn, debt] = [BigInt(deposit) - BigInt(principal), BigInt(principal) + BigInt(interestOwedNow ?? 0)];
+      const limit = {
+        borrow: undrawn,
+        withdraw: undrawn + BigInt(interestRepaid),
+        depositAndRepay: debt,
+        useAndRepay: originalError === "ReservesOverdrawn" ? BigInt(observed.secured!.reserve) : debt,
+      }[action];
+      return limit !== undefined && BigInt(args.amount) > limit && BigInt(args.amount) - limit <= this.slack(name);
+    }
+
     /** The rule by which this project allows what the original refused. */
     ruleForAllowing(step: Step): Rule | undefined {
       const { action, args, actor, originalError, observed, t } = step;
@@ -185,14 +200,7 @@ describe("Line of credit conformance", () => {
         BigInt(args.amount) <= BigInt(observed.secured!.reserve)
       )
         return "liveInterest";
-      if (["useAndRepay", "depositAndRepay"].includes(action) && head) {
-        const limit =
-          originalError === "ReservesOverdrawn"
-            ? BigInt(observed.secured!.reserve)
-            : BigInt(head.principal) + BigInt(head.interestOwedNow!);
-        if (BigInt(args.amount) > limit && BigInt(args.amount) - limit <= this.slack(observed.queue[0]))
-          return "carriedRemainders";
-      }
+      if (this.isJustOver(step)) return "carriedRemainders";
       if (
         action === "sweep" &&
         observed.secured!.ownerTokens !== "0" &&
@@ -234,9 +242,7 @@ describe("Line of credit conformance", () => {
 
       const snapshot = await takeSnapshot();
       const { result, error } = await this.attempt(step);
-      if (step.result === "reverted") {
-        await snapshot.restore();
-      }
+      if (step.result === "reverted") await snapshot.restore();
       if (action === "liquidate" && step.result === "done") {
         expect(result, label).to.equal("done");
         check.skipBy("liquidationRepays");
