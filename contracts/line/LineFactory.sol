@@ -251,8 +251,9 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
     }
 
     function _storage() private pure returns (FactoryStorage storage $) {
+        bytes32 slot = FACTORY_SLOT;
         assembly ("memory-safe") {
-            $.slot := FACTORY_SLOT
+            $.slot := slot
         }
     }
 }

@@ -17,8 +17,9 @@ contract LineFactoryProxy is UpgradeableProxy {
 
     /// @notice The switches that are on.
     function pausedSwitches() external view returns (uint8 switches) {
+        bytes32 slot = FACTORY_SLOT;
         assembly ("memory-safe") {
-            switches := and(sload(FACTORY_SLOT), 0xff)
+            switches := and(sload(slot), 0xff)
         }
     }
 }

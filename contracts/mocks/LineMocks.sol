@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+// solhint-disable one-contract-per-file
 pragma solidity ^0.8.36;
 
 import {Ownable} from "@openzeppelin/contracts/access/Ownable.sol";
@@ -8,8 +9,6 @@ import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {SafeERC20} from "@openzeppelin/contracts/token/ERC20/utils/SafeERC20.sol";
 import {USD} from "../oracles/interfaces/IPriceOracle.sol";
 import {TestToken} from "./TestToken.sol";
-
-// solhint-disable one-contract-per-file
 
 /// @notice An oracle that reads one slot for each token, as in the benchmark's scenario. An unknown token is worth 0.
 contract SlotOracle {
