@@ -90,7 +90,12 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
       world.line.connect(world.stranger).depositAndRepay(draw.part(head.principal + head.interestAccrued))
     );
   },
-  payFee: onPosition(({ line }, draw, { id, interestAccrued }) => line.payFacilityFee(id, draw.part(interestAccrued))),
+  async payFee(world, draw) {
+    const owing = (await openPositions(world)).filter((each) => each.principal === 0n && each.interestAccrued > 0n);
+    if (owing.length === 0) return false;
+    const { id, interestAccrued } = draw.pick(owing);
+    await world.line.payFacilityFee(id, draw.part(interestAccrued));
+  },
   close: onPosition(async (world, _, { id, principal }) => {
     if ((await openPositions(world)).length === 1) return false;
     await (principal > 0n ? world.line.depositAndClose() : world.line.close(id));
@@ -239,14 +244,14 @@ describe("Line of credit invariants", () => {
     runMachine<World>({
       setUp,
       actions,
-      weights: { wait: 3, borrow: 3, liquidate: 3, earn: 2, movePrice: 2, lend: 2 },
+      weights: { wait: 3, borrow: 3, liquidate: 3, earn: 2, movePrice: 2, lend: 2, payFee: 2, give: 2 },
       async reset(world) {
         Object.assign(world.model, { time: await now(), interest: new Map(), queue: [], gifts: new Map() });
         await check(world);
       },
       check,
       windDown,
-      runs: 4,
+      runs: 5,
       steps: 60,
     }));
 });

@@ -341,6 +341,8 @@ describe("Line of credit: consent", () => {
       await refused(line.connect(stranger).extendDeadline(later), line, "Unauthorized", stranger);
       await line.connect(alice).extendDeadline(later);
       await line.extendDeadline(later);
+      const { kind, amount, awaited } = (await line.proposals())[1];
+      expect([kind, amount, awaited]).to.deep.equal([KIND.extendDeadline, later, [bob.address]]);
       await refused(line.borrow(id, 1), line, "WrongStatus", STATUS.liquidatable);
       await expect(line.connect(bob).extendDeadline(later)).to.emit(line, "DeadlineExtended").withArgs(later);
       expect([await line.deadline(), await line.proposals()]).to.deep.equal([later, []]);

@@ -226,6 +226,7 @@ describe("Line of credit: collateral and default", () => {
       await warpTo(deadline);
       await expect(line.connect(bob).liquidate(ALL, gold, 0)).to.changeTokenBalance(gold, bob, usd(84));
       await refused(line.liquidate(ALL, gold, 0), line, "NothingToRepay");
+      expect(await line.dueWork()).to.deep.equal([false, 0]);
       await expect(escrow.releaseCollateral(ALL, gold, borrower)).to.changeTokenBalance(gold, borrower, usd(1_416));
     });
 

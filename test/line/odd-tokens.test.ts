@@ -1,8 +1,19 @@
 import { expect } from "chai";
 import { warp } from "../support/clock";
-import { ALL, deployCore, deployOddToken, ROLES, units } from "../support/core";
+import { ALL, deployCore, deployOddToken, impersonate, ROLES, units } from "../support/core";
 import { ethers, loadFixture } from "../support/hardhat";
-import { deployLineMarket, lineMarket, RATE_YEAR, refused, secure, STATUS, usd } from "../support/line";
+import {
+  deployLineMarket,
+  lineMarket,
+  NO_FUNCTION,
+  pushing,
+  RATE_YEAR,
+  refused,
+  secure,
+  selector,
+  STATUS,
+  usd,
+} from "../support/line";
 import { deployFeed, deployPriceRouter, setPrice } from "../support/prices";
 import { ANSWER, expectLockedOut } from "../support/suites/odd-tokens";
 
@@ -121,7 +132,14 @@ describe("Line of credit with odd tokens", () => {
       line.claimAndRepay.populateTransaction(trade),
       line.sweep.populateTransaction(bob, usdc, 1),
       line.releaseSpigot.populateTransaction(bob),
+      line.handOver.populateTransaction(bob),
       line.status.populateTransaction(),
+      line.positions.populateTransaction(0, 1),
+      line.previewLiquidation.populateTransaction(1, gold),
+      line.dueWork.populateTransaction(),
+      line.reserve.populateTransaction(usdc),
+      escrow.collateralOf.populateTransaction(gold),
+      escrow.holdings.populateTransaction(),
       line.credits.populateTransaction(id),
       line.lineState.populateTransaction(),
       line.collateralRatio.populateTransaction(),
@@ -142,6 +160,29 @@ describe("Line of credit with odd tokens", () => {
     expect((await line.lineState()).positions.length).to.equal(2);
   });
 
+  it("locks out a callback from the borrower, the operator or the arbiter too", async () => {
+    const { factory, settings, gold, borrower, id, created } = await loadFixture(odd);
+    const asToken = await impersonate(gold);
+    await factory.setSettings({ ...settings, arbiter: gold });
+    const { line, escrow, spigot } = await created(factory.connect(asToken).deploySecuredLine(RATE_YEAR));
+    await escrow.connect(asToken).enableCollateral(gold);
+    for (const call of [
+      line.borrow.populateTransaction(id, 1),
+      line.depositAndClose.populateTransaction(),
+      line.close.populateTransaction(id),
+      line.cancel.populateTransaction(),
+      escrow.enableCollateral.populateTransaction(gold),
+      escrow.delistCollateral.populateTransaction(gold),
+      escrow.recoverStray.populateTransaction(gold, borrower),
+      spigot.addSpigot.populateTransaction(borrower, pushing(90)),
+      spigot.updateWhitelist.populateTransaction(borrower, NO_FUNCTION, true),
+      spigot.claimOperatorTokens.populateTransaction(gold),
+      spigot.operate.populateTransaction(borrower, "0x"),
+    ]) {
+      await expectLockedOut(gold, call, () => escrow.addCollateral(1, gold));
+    }
+  });
+
   it("holds the same lock in the escrow's and the spigot's actions, and its own after a release", async () => {
     const { line, escrow, spigot, usdc, gold, feeds, borrower } = await loadFixture(odd);
     const repay = () => line.depositAndRepay.populateTransaction(1);
@@ -156,5 +197,11 @@ describe("Line of credit with odd tokens", () => {
     await line.depositAndClose();
     await line.releaseSpigot(borrower);
     await expectLockedOut(usdc, spigot.claimPushed.populateTransaction(usdc), () => spigot.claimOwnerTokens(usdc));
+    const [source, claim] = [await ethers.deployContract("RevenueSource", [usdc, spigot]), selector("claim()")];
+    await spigot.addSpigot(source, { ...pushing(50), claimFunction: claim, tokens: [usdc] });
+    await usdc.mint(source, usd(10));
+    await expectLockedOut(usdc, spigot.claimRevenue.populateTransaction(source, usdc, claim), () =>
+      spigot.claimRevenue(source, usdc, claim),
+    );
   });
 });
