@@ -55,6 +55,26 @@ const onPosition =
     return positions.length > 0 && act(world, draw, draw.pick(positions));
   };
 
+async function liquidate(world: World, draw: Draw) {
+  const { line, escrow, stranger } = world;
+  const [{ token }, before] = [draw.pick(await escrow.holdings()), await line.lineState()];
+  const owed = before.positions.find(({ principal, interestAccrued }) => principal + interestAccrued > 0n);
+  if (owed === undefined) return false;
+  const amount = draw.part(owed.principal + owed.interestAccrued);
+  const preview = await line.previewLiquidation(amount, token);
+  const [event] = await eventsOf(
+    promised(line.connect(stranger).liquidate(amount, token, preview.seized)),
+    line,
+    "Liquidate",
+  );
+  expect([event.paid, event.seized]).to.deep.equal([...preview]);
+  const after = await line.lineState();
+  // Each value is rounded down by up to a unit.
+  expect((before.collateralValue - after.collateralValue) * 100n).to.be.at.most(
+    (before.debtValue - after.debtValue + 2n) * 105n,
+  );
+}
+
 const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = {
   async lend(world, draw) {
     const token = draw.pick(world.credit, 1);
@@ -115,24 +135,16 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
     await escrow.releaseCollateral(draw.part(amount / 2n), token, borrower);
     expect(await line.collateralRatio()).to.be.at.least(12_000);
   },
+  /** Prices seldom drift far enough by themselves, so on an active line one falls just for the liquidation. */
   async liquidate(world, draw) {
-    const { line, escrow, stranger } = world;
-    const [{ token }, before] = [draw.pick(await escrow.holdings()), await line.lineState()];
-    const owed = before.positions.find(({ principal, interestAccrued }) => principal + interestAccrued > 0n);
-    if (owed === undefined) return false;
-    const amount = draw.part(owed.principal + owed.interestAccrued);
-    const preview = await line.previewLiquidation(amount, token);
-    const [event] = await eventsOf(
-      promised(line.connect(stranger).liquidate(amount, token, preview.seized)),
-      line,
-      "Liquidate",
-    );
-    expect([event.paid, event.seized]).to.deep.equal([...preview]);
-    const after = await line.lineState();
-    // Each value is rounded down by up to a unit.
-    expect((before.collateralValue - after.collateralValue) * 100n).to.be.at.most(
-      (before.debtValue - after.debtValue + 2n) * 105n,
-    );
+    if ((await world.line.status()) !== STATUS.active) return liquidate(world, draw);
+    const price = await world.feeds.gold.answer();
+    await setPrice(world.feeds.gold, "0.1");
+    try {
+      return await liquidate(world, draw);
+    } finally {
+      await world.feeds.gold.setAnswer(price);
+    }
   },
   async earn(world, draw) {
     const token = draw.pick(world.all);
