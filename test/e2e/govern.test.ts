@@ -47,6 +47,7 @@ describe("Governing through a 2-of-3 Safe with a delay of two days", () => {
     const factories = Object.entries(usance.chain.services).filter(([role]) => role.endsWith("Factory"));
     const pooled = usance.markets.flatMap(({ address, parts }) => [address, ...Object.values(parts)]);
     const expected = new Set([local.registry, ...factories.map(([, address]) => address), ...pooled]);
+    expected.delete(usance.chain.services.prices);
     expect(oldCode).to.have.length(expected.size + beacons.length);
     expect(await shell.ok("upgrade")).to.include("Nothing to do");
 
