@@ -6,13 +6,11 @@ import { buildProgram } from "../../src/cli/program";
 import { MARKET_MODULES } from "../../src/sdk";
 import { Shell, shellFor } from "../support/command";
 import { units } from "../support/core";
-import { deployFile, EXAMPLE, fileWith } from "../support/deployment";
+import { deployFile, EXAMPLE, fileWith, PLAIN_PAIR } from "../support/deployment";
 import { ethers, loadFixture, setBalance } from "../support/hardhat";
 import { serve } from "../support/rpc";
 
-const PAIR =
-  "main: {type: pair, asset: USDC, collateral: WETH, maxLtv: 75%, liquidationFee: 10%, rate: {model: variable}}";
-const deployed = () => deployFile(fileWith(PAIR));
+const deployed = () => deployFile(fileWith(PLAIN_PAIR));
 
 describe("The usance command", () => {
   it("has a command, with examples, for each action of each market", () => {

@@ -5,9 +5,8 @@ import { itoken } from "../../src/sdk/markets/itoken";
 import { DAY, now, warp } from "../support/clock";
 import { shellFor } from "../support/command";
 import { ALL, deployToken, units } from "../support/core";
-import { deployFile, fileWith, toured } from "../support/deployment";
+import { deployFile, fileWith, toured, PLAIN_PAIR, withExistingUsdc } from "../support/deployment";
 import { ethers, loadFixture } from "../support/hardhat";
-import { deployFeed } from "../support/prices";
 
 const example = () => toured();
 const dayOf = (time: number) => new Date(time * 1000).toISOString().slice(0, 10);
@@ -62,11 +61,8 @@ describe("usance statement", () => {
   });
 
   it("keeps a hostile token name as text, in a spreadsheet and in a terminal", async () => {
-    const [token, feed] = [await deployToken('=1+1,"x"\u001b[2J\n@', 6), await deployFeed(1)];
-    const pair =
-      "main: {type: pair, asset: USDC, collateral: WETH, maxLtv: 75%, liquidationFee: 10%, rate: {model: variable}}";
-    const existing = `USDC:\n    address: ${token.target}\n    feed: ${feed.target}\n    maxPriceAge: 1h\n`;
-    const local = await deployFile(fileWith(pair).replace(/USDC:\n(    .*\n)+/, existing));
+    const token = await deployToken('=1+1,"x"\u001b[2J\n@', 6);
+    const local = await deployFile(await withExistingUsdc(fileWith(PLAIN_PAIR), token));
     const { shell } = await shellFor(local);
     await token.mint(local.accounts[0], 5_000_000);
 

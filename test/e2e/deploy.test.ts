@@ -202,7 +202,7 @@ describe("Deploying to anvil", () => {
         await deploy("SandboxFeed", 8, 10n ** 8n, key(7)),
       ];
       const refusal = (code: number, lines: string, options = {}) => {
-        shell.write("usance.yaml", fileWith(PAIR).replace(/USDC:\n(    .*\n)+/, `USDC: {maxPriceAge: 1h, ${lines}}\n`));
+        shell.write("usance.yaml", fileWith(PAIR).replace(/USDC:\n( {4}.*\n)+/, `USDC: {maxPriceAge: 1h, ${lines}}\n`));
         return shell.fails(code, "deploy", options);
       };
       const right = `address: ${token.target}, feed: ${feed.target}`;

@@ -5,14 +5,19 @@ import { abis, connect, MARKET_MODULES, parseRecord, RefusalError, UsanceError }
 import { CORE_SENTENCES } from "../../src/sdk/errors/core-sentences";
 import { pair as module } from "../../src/sdk/markets/pair";
 import { deployOddToken, units } from "../support/core";
-import { deployFile, EXAMPLE, fileWith, toured, unexplainedErrors } from "../support/deployment";
+import {
+  deployFile,
+  EXAMPLE,
+  fileWith,
+  toured,
+  unexplainedErrors,
+  PLAIN_PAIR,
+  withExistingUsdc,
+} from "../support/deployment";
 import { usdc } from "../support/desk";
 import { ethers, loadFixture, network } from "../support/hardhat";
 import { fuzzing } from "../support/invariants";
-import { deployFeed } from "../support/prices";
 
-const PAIR =
-  "main: {type: pair, asset: USDC, collateral: WETH, maxLtv: 75%, liquidationFee: 10%, rate: {model: variable}}";
 const example = () => toured(EXAMPLE);
 
 describe("The SDK", () => {
@@ -83,9 +88,8 @@ describe("The SDK", () => {
 
   describe("approvals", () => {
     async function withOddToken() {
-      const [token, feed] = [await deployOddToken("ODD", 6), await deployFeed(1)];
-      const existing = `USDC:\n    address: ${token.target}\n    feed: ${feed.target}\n    maxPriceAge: 1h\n`;
-      const local = await deployFile(fileWith(PAIR).replace(/USDC:\n(    .*\n)+/, existing));
+      const token = await deployOddToken("ODD", 6);
+      const local = await deployFile(await withExistingUsdc(fileWith(PLAIN_PAIR), token));
       const [, , , , ann] = await ethers.getSigners();
       await token.mint(ann, usdc(1_000));
       const market = await new Stage(local, "main", () => {}).as(ann.address, module);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { expect } from "chai";
+import { type AddressLike, resolveAddress } from "ethers";
 import { parse, stringify } from "yaml";
 import { FileError } from "../../deploy/file/problems";
 import { parseDeployment } from "../../deploy/file/read";
@@ -14,6 +15,7 @@ import type { MarketModule } from "../../src/sdk/market";
 import { MARKET_MODULES } from "../../src/sdk/markets";
 import { toJson } from "../../src/sdk/units";
 import { network } from "./hardhat";
+import { deployFeed } from "./prices";
 
 export const EXAMPLE = readFileSync(path.join(__dirname, "../../usance.yaml"), "utf8");
 
@@ -82,3 +84,12 @@ export async function everything({ usance, accounts }: Pick<LocalDeployment, "us
     toJson({ markets: (await usance.status()).markets, positions: portfolios.map(({ positions }) => positions) }),
   );
 }
+
+/** A file in which USDC is a token that exists, priced at $1. */
+export async function withExistingUsdc(text: string, token: AddressLike) {
+  const lines = { address: await resolveAddress(token), feed: (await deployFeed(1)).target, maxPriceAge: "1h" };
+  return text.replace(/ USDC:\n( {4}.*\n)+/, ` USDC: ${JSON.stringify(lines)}\n`);
+}
+
+export const PLAIN_PAIR =
+  "main: {type: pair, asset: USDC, collateral: WETH, maxLtv: 75%, liquidationFee: 10%, rate: {model: variable}}";
