@@ -7,7 +7,10 @@ import {
   type ExecutionEventListener,
   type IgnitionModule,
 } from "@nomicfoundation/ignition-core";
+import { toQuantity } from "ethers";
+import { MAX_GAS } from "../src/sdk/chain/send";
 import { UsanceError } from "../src/sdk/errors/errors";
+import { greatest, least } from "../src/sdk/units";
 import { ARTIFACTS } from "./artifacts";
 
 export interface IgniteOptions {
@@ -46,6 +49,16 @@ function listenerFor({ onStep, onProgress }: IgniteOptions, hashes: Ignited["has
   }) as ExecutionEventListener;
 }
 
+/** Ignition sends with the bare estimate, which sees neither the next second nor the transactions before it in a block. */
+const withGasRoom = (provider: EIP1193Provider): EIP1193Provider => ({
+  async request(call) {
+    const answer = await provider.request(call);
+    if (call.method !== "eth_estimateGas") return answer;
+    const gas = BigInt(answer as string);
+    return toQuantity(greatest(gas, least((gas * 13n) / 10n + 150_000n, MAX_GAS)));
+  },
+});
+
 function failuresOf(result: Exclude<DeploymentResult, { type: DeploymentResultType.SUCCESSFUL_DEPLOYMENT }>): string[] {
   if (result.type !== DeploymentResultType.EXECUTION_ERROR) {
     return Object.entries(result.errors).map(([step, errors]) => `${step}: ${errors.join(" ")}`);
@@ -63,7 +76,7 @@ export async function ignite(module: IgnitionModule, options: IgniteOptions): Pr
   const result = await deploy({
     ignitionModule: module,
     artifactResolver: ARTIFACTS,
-    provider: options.provider,
+    provider: withGasRoom(options.provider),
     accounts: [options.deployer],
     deploymentParameters: {},
     config: { requiredConfirmations: 1, ...options.config },

@@ -1,9 +1,8 @@
 // Runs steps on a real chain. Each transaction is on disk before it is sent, so a run that dies can be picked up.
 import type { EIP1193Provider, Future } from "@nomicfoundation/ignition-core";
 import { type BaseWallet, keccak256, toQuantity, Transaction } from "ethers";
-import { broadcastSigned, MAX_GAS, receiptOf } from "../../src/sdk/chain/send";
+import { broadcastSigned, receiptOf } from "../../src/sdk/chain/send";
 import { UsanceError } from "../../src/sdk/errors/errors";
-import { greatest, least } from "../../src/sdk/units";
 import { ignite, type IgniteOptions } from "../ignite";
 import { stepsOf } from "./graph";
 import { layoutsOf, planned, recordRun } from "./recording";
@@ -47,13 +46,11 @@ function signingProvider(
     data,
     value,
     nonce,
-    gas = "0",
+    gas: gasLimit,
     gasPrice,
     maxFeePerGas,
     maxPriorityFeePerGas,
   }: Record<string, string | undefined>): Promise<string> {
-    // An estimate does not see the transactions that go into the same block before this one.
-    const gasLimit = greatest(BigInt(gas), least((BigInt(gas) * 13n) / 10n + 150_000n, MAX_GAS));
     const fees = gasPrice === undefined ? { maxFeePerGas, maxPriorityFeePerGas } : { gasPrice, type: 0 };
     const signed = await wallet.signTransaction({
       to,

@@ -120,8 +120,10 @@ export async function visit(browser: Browser, url: string, { account = "", width
     for (const [name, text] of Object.entries(fields)) {
       const field = form.locator(`[name="${name}"]`);
       if (text === "max") {
+        const before = await field.inputValue();
         await field.locator("..").getByRole("button").click();
-        await page.waitForFunction(`document.querySelector('[name="${name}"]').value !== ""`);
+        for (let waited = 0; (await field.inputValue()) === before && waited < 600; waited++)
+          await page.waitForTimeout(50);
       } else if (text === "on") await field.check();
       else if (await field.evaluate((element) => element.tagName === "SELECT"))
         await field.selectOption({ label: text });
