@@ -92,15 +92,23 @@ async function inspect(settings: StakingSettings, live: Live): Promise<Check[]> 
     curve.minRateAtPercent,
     curve.maxRateAtPercent,
   );
-  const setMultiplier = staking.setEffectiveMultiplier.populateTransaction;
+  const { setEffectiveMultiplier } = staking;
   return [
     ...checksOf({ vault, rewardToken: live.token(settings.rewardToken) }, view.terms),
     ...(curvePool === "sandbox"
       ? checksOf({ hasCurvePool: true }, { hasCurvePool: view.terms.curvePool !== ZeroAddress })
       : checksOf({ curvePool }, view.terms)),
     ...checksOf(curve, view.curve, setCurve),
-    ...checksOf({ shareMultiplier: WAD }, view, await setMultiplier(WAD, POSITION_TYPE.share)),
-    ...checksOf({ curveMultiplier }, view, await setMultiplier(curveMultiplier, POSITION_TYPE.lp)),
+    ...checksOf(
+      { shareMultiplier: WAD },
+      view,
+      await setEffectiveMultiplier.populateTransaction(WAD, POSITION_TYPE.share),
+    ),
+    ...checksOf(
+      { curveMultiplier },
+      view,
+      await setEffectiveMultiplier.populateTransaction(curveMultiplier, POSITION_TYPE.lp),
+    ),
     ...checksOf({ priceBand }, view, await staking.setPriceBand.populateTransaction(priceBand)),
     ...checksOf({ vestingLength }, view, await staking.setVestingLength.populateTransaction(vestingLength)),
   ];

@@ -156,7 +156,11 @@ describe("The wallet app", () => {
         claimable,
         stakes[0].amount,
       ]);
-      expect(claimable).to.be.within(units(25), units(40));
+      // A day's 500, shared with the tour's 75,000 shares and its 50,000 LP tokens at 75%.
+      expect(claimable).to.be.closeTo(
+        (units(500) * stakes[0].amount) / (units(112_500) + stakes[0].amount),
+        units("0.01"),
+      );
     });
 
     it("first-loss: an application goes through the manager to a loan that is repaid", async () => {
