@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
 import { FileError } from "./problems";
 
@@ -41,6 +42,15 @@ function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
 /** Node 20 decodes this code page as Latin-1, which has control characters in these 32 places. */
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 
+/** One line of a file that is not all UTF-8, with a character for each byte. */
+function decodeLine(line: string): string {
+  const bytes = Buffer.from(line, "latin1");
+  if (isUtf8(bytes)) return bytes.toString();
+  // Western words have a few accents. Three such bytes in a row are another script, whose code page nothing names.
+  if (/[\u0080-\u00ff]{3}/.test(line)) return line.replace(/[\u0080-\u00ff]/g, "\ufffd");
+  return line.replace(/[\u0080-\u009f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}
+
 /** By the byte-order mark, or as YAML does without one: by where the first character has its zero bytes. */
 function decodeBytes(bytes: Buffer): string {
   const start = bytes.subarray(0, 4).toString("hex");
@@ -48,13 +58,7 @@ function decodeBytes(bytes: Buffer): string {
   if (/^(fffe0000|..000000)/.test(start)) return decodeUtf32(bytes, true);
   if (/^(feff|00)/.test(start)) return new TextDecoder("utf-16be").decode(bytes);
   if (/^(fffe|..00)/.test(start)) return new TextDecoder("utf-16le").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return bytes
-      .toString("latin1")
-      .replace(/[\u0080-\u009f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  }
+  return isUtf8(bytes) ? bytes.toString() : bytes.toString("latin1").replace(/[^\r\n]+/g, decodeLine);
 }
 
 /** The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with Unix line ends and plain spaces. */
@@ -64,9 +68,13 @@ export function decodeText(bytes: Buffer): string {
   let end = text.length;
   while (end > 0 && "\u001a\0".includes(text.charAt(end - 1))) end--;
   text = text.slice(0, end);
-  return text
-    .replace(/[\ufeff\u200b]/g, "")
-    .replace(/\r\r?\n|\r/g, "\n")
-    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ")
-    .normalize("NFC");
+  return (
+    text
+      .replace(/[\ufeff\u200b]/g, "")
+      .replace(/\r\r?\n|\r/g, "\n")
+      .replace(/[\u00a0\u2007\u2009\u202f]/g, " ")
+      // A file that was copied out of a web page may still have its fences.
+      .replace(/^```\w*$/gm, "")
+      .normalize("NFC")
+  );
 }

@@ -20,6 +20,7 @@ const title: Reader<string> = {
   example: "My deployment",
   standIn: "",
   parse(text) {
+    if (text.includes("\ufffd")) throw new InputError("The name is in an unknown encoding.", "Save the file as UTF-8.");
     if (text.length > 200) throw new InputError("The name is too long.", "Use at most 200 characters.");
     return text;
   },

@@ -51,10 +51,18 @@ describe("The deployment file", () => {
       Buffer.from(`\ufeff${EXAMPLE.replaceAll("\n", "\r\n")}`),
       Buffer.from(EXAMPLE.replaceAll("\n", "\r")),
       Buffer.from(`# café\n${EXAMPLE}`, "latin1"),
+      Buffer.from(`\`\`\`yaml\n${EXAMPLE}\`\`\`\n`),
       utf16,
       Buffer.from(utf16).swap16(),
     ])
       expect(normalised(decodeText(bytes))).to.equal(normalised(EXAMPLE));
+  });
+
+  it("reads a name in Windows-1252, and does not guess at another code page", () => {
+    const named = (bytes: string) => decodeText(Buffer.from(edited("Usance sandbox", bytes), "latin1"));
+    expect(readFile(named("Cr\xe9dit \x80")).name).to.equal("Crédit €");
+    expect(readFile(named("Cr\xc3\xa9dit\n# \xff")).name).to.equal("Crédit");
+    expect(problemsOf(named("\xc1\xe0\xed\xea")).join()).to.include("Save the file as UTF-8");
   });
 
   it("takes an address without quotes, in one letter case or with its checksum", () => {
