@@ -3,7 +3,7 @@ import path from "node:path";
 import { format } from "prettier";
 import { change, COLUMNS, count, FIGURES, rowsOf } from "./rows";
 
-const SNAPSHOT = path.join(__dirname, "snapshot.json");
+const SNAPSHOT = path.join(__dirname, "measured.json");
 const PAGE = path.join(__dirname, "../../docs/gas.md");
 
 const readSnapshot = (): Record<string, number> => JSON.parse(readFileSync(SNAPSHOT, "utf8")) as Record<string, number>;
