@@ -33,6 +33,21 @@ describe("usance statement", () => {
     }
   });
 
+  it("calls a liquidation by its name, in a statement and in a market's history", async () => {
+    const { usance, accounts } = await loadFixture(example);
+    const movements = await usance.statement(accounts[8], { market: "usdc-weth" });
+    expect(movements.map(({ what, amount }) => [what, amount.token.symbol, amount.value > 0n])).to.deep.equal([
+      ["Liquidate", "WETH", true],
+      ["Liquidate", "USDC", false],
+    ]);
+    expect((await usance.history("usdc-weth", 4)).map(({ what }) => what)).to.deep.equal([
+      "Withdraw",
+      "Leveraged position",
+      "Borrow asset",
+      "Liquidate",
+    ]);
+  });
+
   it("lists native coin that went in and came out", async () => {
     const local = await loadFixture(example);
     const [account, other] = local.accounts.slice(15);

@@ -13,7 +13,9 @@ export interface Owners {
 
 const NOT_HELPERS = ["router", "sandbox", "wrappedNative"];
 /** Events that go with many actions, and so name none. */
-const BOOKKEEPING = ["Transfer", "Approval", "LoanUpdated", "Credited"];
+const BOOKKEEPING = ["Transfer", "Approval", "LoanUpdated", "Credited", "ProposalEnded"];
+/** A liquidation also logs a repayment and a release of collateral, and is neither. */
+const OUTRANKING = "Liquidate";
 
 export async function ownersOf(markets: readonly MarketClient[], at: Snapshot): Promise<Owners> {
   const owned = await Promise.all(
@@ -40,6 +42,7 @@ export function describeEvent(
   const events = receipt.logs.flatMap((log) => {
     const event = owners.markets.get(log.address) === market ? named(log) : undefined;
     if (!event || BOOKKEEPING.includes(event.name)) return [];
+    if (event.name === OUTRANKING) return [{ name: event.name, rank: -1 }];
     const distance = log.index < movement.index ? movement.index - log.index : 100 + log.index - movement.index;
     return [
       {
