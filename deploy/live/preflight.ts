@@ -14,7 +14,7 @@ const FEED_ABI = [
   "function decimals() view returns (uint8)",
   "function latestRoundData() view returns (uint80, int256, uint256, uint256, uint80)",
 ];
-/** Rough, and high: on the example file the estimate is about a third above what is used. */
+/** Rough, and meant to be high: calls cannot be estimated before their contracts exist. */
 const GAS = { deployment: 100_000n, codeByte: 230n, call: 700_000n };
 
 export interface Findings {
