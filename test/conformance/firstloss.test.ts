@@ -1,29 +1,22 @@
 import { expect } from "chai";
-import { DAY, warpTo } from "../support/clock";
+import { warpTo } from "../support/clock";
 import { readVectors, tally, VIRTUAL_SHARE_TOLERANCE } from "../support/conformance";
 import { eventsOf, fund, type Signer } from "../support/core";
 import { type FirstLossWorld, freshMarket, nextMidnight, usdc } from "../support/firstloss";
+import { Calendar, RATE_YEAR, type Rule, RULES, type Step } from "../support/firstloss-vectors";
 import { loadFixture } from "../support/hardhat";
-
-const RULES = {
-  accrualDrift: "the split of interest is fixed as it accrues, not when it is paid",
-  sameDayInterestCountedTwice: "a day of interest paid on the day of the draw is counted once",
-  graceFromPeriodEnd: "grace runs from the end of the unpaid period",
-  anyoneDefaults: "anyone may default a loan whose grace has passed",
-  dueWork: "entries, exits and draws wait while a loan can be defaulted",
-  pastDueStake: "the staker cannot unstake while a loan is past due",
-  recoveries: "a defaulted loan can still be paid",
-  offersLapse: "drafts and offers lapse after 30 days",
-  drawRechecksStake: "a draw needs the stake to meet its target",
-  governanceMayUse: "the admin may lend and borrow like anyone else",
-};
-type Rule = keyof typeof RULES;
 
 /** The schema's allowance for rounding burns up, and the design's for the virtual shares. */
 const TOLERANCE = 100n + VIRTUAL_SHARE_TOLERANCE;
 const STATUS = ["none", "outstanding", "repaid", "defaulted"];
 /** What the quirks leave alone: they change only how interest is divided. */
 const FREE_OF_QUIRKS = ["lentFunds", "maintainsStakeRatio"];
+/** The figure that bounds the amount of each of these actions. */
+const LIMITS: Record<string, "amountDepositable" | "amountUnstakable" | "strategyLiquidity"> = {
+  deposit: "amountDepositable",
+  unstake: "amountUnstakable",
+  draftOffer: "strategyLiquidity",
+};
 /** Refusals that the original does not have. After one, the two histories differ. */
 const NEW_REFUSALS: Record<string, { rule: Rule; actions?: string[] }> = {
   DueWorkPending: { rule: "dueWork" },
@@ -33,64 +26,13 @@ const NEW_REFUSALS: Record<string, { rule: Rule; actions?: string[] }> = {
   StakeBelowTarget: { rule: "drawRechecksStake", actions: ["borrow"] },
 };
 
-interface Step {
-  t: number;
-  actor: string;
-  action: string;
-  args?: Record<string, string>;
-  ok: boolean;
-  amountIs?: string;
-  actorAssetChange?: string;
-  stakerLoss?: string;
-  lenderLoss?: string;
-  after?: Record<string, unknown> & {
-    lenderBalances?: Record<string, string>;
-    loans?: Record<string, { status: string; balanceDue?: string; canDefault?: boolean }>;
-  };
-}
-
 const vectors = readVectors("firstloss");
 const leaves = (value: unknown): number =>
   typeof value === "object" && value !== null
     ? Object.values(value).reduce((sum: number, each) => sum + leaves(each), 0)
     : Number(value !== undefined);
+const isNear = (a: bigint, b: bigint) => a - b <= TOLERANCE && b - a <= TOLERANCE;
 const valuesIn = (step: Step) => leaves([step.ok, step.actorAssetChange, step.stakerLoss, step.lenderLoss, step.after]);
-
-/** The loans' clocks, worked out from the steps alone, to tell where a rule applies. */
-class Calendar {
-  private readonly drafts = new Map<string, Record<string, string>>();
-  private readonly changed = new Map<string, number>();
-  readonly loans: { terms: Record<string, string>; start: number; paid: bigint; status: string }[] = [];
-
-  record({ t, action, args = {}, actorAssetChange, after }: Step) {
-    if (/^(draftOffer|updateDraftOffer)$/.test(action)) this.drafts.set(args.applicationId, args);
-    if (/draft|offer/i.test(action)) this.changed.set(args.applicationId, t);
-    if (action === "borrow") {
-      this.loans.push({ terms: this.drafts.get(args.applicationId)!, start: t, paid: 0n, status: "outstanding" });
-    }
-    if (action.startsWith("repay")) this.loan(args.loanId).paid -= BigInt(actorAssetChange ?? 0);
-    for (const [id, { status }] of Object.entries(after?.loans ?? {})) this.loan(id).status = status;
-  }
-
-  loan = (id: string) => this.loans[Number(id) - 1];
-  hasLapsed = (id: string, t: number) => t >= (this.changed.get(id) ?? Infinity) + 30 * DAY;
-
-  /** Whether the loan is past due at `t`, and past its grace as this project and as the original count it. */
-  clock({ terms, start, paid, status }: Calendar["loans"][number], t: number) {
-    const [term, grace, installment] = [
-      Number(terms.duration),
-      Number(terms.gracePeriod),
-      BigInt(terms.installmentAmount),
-    ];
-    const period = Math.floor(term / Number(terms.installments));
-    const covered = installment === 0n ? Infinity : Number(paid / installment) * period;
-    const [age, due] = [status === "outstanding" ? t - start : 0, Math.min(term, covered + period)];
-    const inOriginal = age > term + grace || (age >= covered + period && age > covered + grace);
-    return { pastDue: age > due, pastGrace: age > due + grace, inOriginal };
-  }
-
-  any = (state: "pastDue" | "pastGrace", t: number) => this.loans.some((loan) => this.clock(loan, t)[state]);
-}
 
 async function launched() {
   const world = await freshMarket();
@@ -151,11 +93,43 @@ describe("First-loss conformance", () => {
     return actors;
   }
 
-  async function send({ pool, desk }: FirstLossWorld, actors: Record<string, Signer>, step: Step) {
+  /** An amount that aims at one of the original's figures aims at ours, which may be rounded otherwise. */
+  async function amountFor(world: FirstLossWorld, actor: Signer, step: Step, before: Step["after"]) {
+    const { pool } = world;
+    if (step.args?.amount === undefined) return;
+    const amount = BigInt(step.args.amount);
+    if (step.ok && step.amountIs === "lenderBalance") return pool.assetBalanceOf(actor);
+    if (step.ok && step.amountIs === "amountUnstakable") return pool.amountUnstakable();
+    if (step.ok && step.action.startsWith("repay")) return paymentFor(world, step, amount);
+
+    const limit = BigInt((before?.[LIMITS[step.action]] as string | undefined) ?? 0);
+    if (limit === 0n || amount === 0n || !isNear(amount, limit)) return amount;
+    const ours = await pool[LIMITS[step.action]]();
+    return ours === 0n || (step.action === "draftOffer" && !isNear(ours, limit)) ? amount : amount + ours - limit;
+  }
+
+  /**
+   * Interest here carries its remainder, so an offer within a few units of a payoff or of a whole day's price can fall on
+   * the other side of it. Such an offer moves, by no more than the tolerance.
+   */
+  async function paymentFor({ desk }: FirstLossWorld, { args, actorAssetChange, after }: Step, amount: bigint) {
+    const { balanceDue, loan, terms } = await desk.loanState(args!.loanId);
+    const aimAt = (figure: bigint) => (figure > amount && isNear(figure, amount) ? figure : amount);
+    if (after?.loans?.[args!.loanId].status === "repaid") return aimAt(balanceDue);
+
+    const charged = -BigInt(actorAssetChange ?? -amount);
+    if (!isNear(charged, amount)) {
+      const next = charged + (loan.principal * terms.apr) / RATE_YEAR;
+      return isNear(next, amount) ? amount - TOLERANCE : amount;
+    }
+    const interest = balanceDue - loan.principal;
+    return amount + TOLERANCE < interest ? amount + TOLERANCE : aimAt(interest);
+  }
+
+  async function send({ pool, desk }: FirstLossWorld, actors: Record<string, Signer>, step: Step, amount?: bigint) {
     const actor = actors[step.actor];
     const args: Record<string, unknown> = { ...step.args };
-    if (step.amountIs === "lenderBalance") args.amount = await pool.assetBalanceOf(actor);
-    if (step.amountIs === "amountUnstakable") args.amount = await pool.amountUnstakable();
+    if (amount !== undefined) args.amount = amount;
     if (step.args?.borrower !== undefined) args.borrower = actors[step.args.borrower];
     const values = [...Object.values(args), ...(step.action === "requestLoan" ? ["", ""] : [])];
     const name = ["deposit", "withdraw"].includes(step.action) ? `${step.action}(uint256)` : step.action;
@@ -179,7 +153,8 @@ describe("First-loss conformance", () => {
       treasuryPaid: () => state.protocolFees,
     };
     for (const [key, expected] of Object.entries(figures)) {
-      if (quirk && !FREE_OF_QUIRKS.includes(key)) {
+      const isFree = FREE_OF_QUIRKS.includes(key) || (key === "treasuryPaid" && !calendar.protocolFeeApart);
+      if (quirk && !isFree) {
         count.skipBy(quirk);
         continue;
       }
@@ -216,7 +191,8 @@ describe("First-loss conformance", () => {
       const actors = await cast(world, steps);
       const start = await nextMidnight();
       const calendar = new Calendar();
-      // Both quirks first show when a loan is paid or defaulted.
+      // The rule by which the shares' value has left the original's. Both quirks first show when a loan is paid or
+      // defaulted.
       let quirk: Rule | undefined;
 
       for (const [index, step] of steps.entries()) {
@@ -226,10 +202,14 @@ describe("First-loss conformance", () => {
         if (step.ok && /^(repay|defaultLoan)/.test(step.action)) quirk ??= scenario.dependsOnQuirks[0];
 
         const before = await world.asset.balanceOf(actors[step.actor]);
+        const amount = await amountFor(world, actors[step.actor], step, steps[index - 1]?.after);
+        // What was dust in the original may be nothing here. The change in the wallet is still compared.
+        const isDust = step.ok && step.amountIs && amount === 0n && isNear(BigInt(step.args!.amount), 0n);
         let refusal: string | undefined;
-        const sent = allowedBy
-          ? undefined
-          : await send(world, actors, step).catch((e) => void (refusal = refusalIn(e)));
+        const sent =
+          allowedBy || isDust
+            ? undefined
+            : await send(world, actors, step, amount).catch((e) => void (refusal = refusalIn(e)));
         const { rule, actions = [step.action] } = NEW_REFUSALS[refusal ?? ""] ?? {};
         if (step.ok && rule && actions.includes(step.action) && isExpected(rule, step, calendar)) {
           count.skipBy(
@@ -241,10 +221,12 @@ describe("First-loss conformance", () => {
         if (allowedBy) count.skipBy(allowedBy);
         else count.equal(`${label} ok ${refusal ?? ""}`, refusal === undefined, step.ok);
         if (step.ok) calendar.record(step);
+        if (calendar.averageHasDrifted()) quirk ??= "exactRateSum";
 
         if (step.actorAssetChange !== undefined) {
           const change = (await world.asset.balanceOf(actors[step.actor])) - before;
-          if (quirk && step.amountIs) count.skipBy(quirk);
+          const isOwnFigure = step.amountIs || (step.action in LIMITS && amount !== BigInt(step.args!.amount));
+          if (quirk && isOwnFigure) count.skipBy(quirk);
           else count.near(`${label} change`, change, step.actorAssetChange, TOLERANCE);
         }
         for (const key of ["stakerLoss", "lenderLoss"] as const) {
