@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { DAY, warp } from "../support/clock";
 import { ALL, fund, units } from "../support/core";
 import { deployDesk, poolSettings, standardDesk, usdc } from "../support/desk";
-import { loadFixture } from "../support/hardhat";
+import { anyValue, loadFixture } from "../support/hardhat";
 import { copesWithOddTokens } from "../support/suites/odd-tokens";
 import type { DeployPool } from "../support/suites/pool";
 import { behavesLikeShareVault } from "../support/suites/share-vault";
@@ -129,6 +129,25 @@ describe("SeniorPool", () => {
       await pay(line, usdc(300));
       const cured = await pool.poolState();
       expect([cured.totalAssets, cured.withheldInterest]).to.deep.equal([usdc(100_360), 0]);
+    });
+
+    it("rounds accrued interest and the reserve's part down, and withheld interest and writedowns up", async () => {
+      const { pool, desk, drawnLine, toDay, pay } = await loadFixture(standardDesk);
+      const line = await drawnLine();
+      // The lenders' 9 a day is 104.17 units a second.
+      await toDay(10, 1);
+      const current = await pool.poolState();
+      expect([current.accruedInterest, await pool.accruedInterest()]).to.deep.equal([90_000_104n, 90_000_104n]);
+      expect([current.totalAssets, current.entryAssets]).to.deep.equal([100_090_000_104n, 100_090_000_104n]);
+
+      // With the late fee it is 156.25 a second, and 36,500 over 120 days is 3,520.45.
+      await toDay(60, 1);
+      await expect(desk.assessDue(1)).to.emit(desk, "CreditLineAssessed").withArgs(line, anyValue, anyValue, 3_521);
+      const late = await pool.poolState();
+      expect([late.withheldInterest, late.entryAssets]).to.deep.equal([540_000_157n, 100_540_000_157n]);
+      expect([late.writedowns, late.totalAssets]).to.deep.equal([3_521n, 99_999_996_479n]);
+      expect((await desk.lineState(line)).writedown).to.equal(3_521);
+      await expect(pay(line, 19n)).to.emit(pool, "InterestCollected").withArgs(line, 18, 1);
     });
 
     it("refuses entries while they cost over 5% more than exits fetch", async () => {

@@ -114,6 +114,7 @@ describe("CreditDesk: underwriting", () => {
     const calls = [
       () => asBorrower.closeCreditLine(line),
       () => asBorrower.drawdown(line, 1),
+      () => desk.setCreditLineLimit(line, 0),
       () => desk.setCreditLineLimit(line, 1),
     ];
     for (const call of calls) await expect(call()).to.be.revertedWithCustomError(desk, "CreditLineNotOpen");
