@@ -1,54 +1,63 @@
 // Usage: npm run bench:keeper
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { ContractFactory, type InterfaceAbi, JsonRpcSigner, parseUnits } from "ethers";
+import { readArtifact } from "../../deploy/artifacts";
 import { table } from "../../src/cli/table";
-import type { Call } from "../../src/sdk/chain/send";
-import { shellFor } from "../../test/support/command";
-import { units } from "../../test/support/core";
-import { deployFile, EXAMPLE } from "../../test/support/deployment";
-import { ethers } from "../../test/support/hardhat";
+import { abis, connect, rpcProvider } from "../../src/sdk";
+import { contractAt } from "../../src/sdk/chain/contracts";
+import type { Crowd, Sandbox } from "../../src/sdk/generated/typechain";
+import { Shell } from "../../test/support/command";
+import { forwardTo, startRpc } from "../../test/support/rpc";
 
 const SIZES = [1_000, 10_000];
 const PER_TRANSACTION = 40;
-const [LOAN, COLLATERAL] = [units(200, 6), units(1)];
-/** Has the command write down its own peak memory, in kilobytes. */
-const PEAK =
-  'process.on("exit", () => require("node:fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));';
+const GAS = { gasLimit: 2 ** 24 };
+const [LENT, LOAN, COLLATERAL] = [parseUnits("5000000", 6), parseUnits("200", 6), parseUnits("1")];
+/** Has the command write down its own peak memory. `resourceUsage` would count that of the process that forked it. */
+const PEAK = 'process.on("exit", () => fs.writeFileSync("peak", fs.readFileSync("/proc/self/status")));';
 
 async function measure(name: "usdc-weth" | "iusdc"): Promise<string[][]> {
-  const local = await deployFile(EXAMPLE);
-  const { usance, sandbox, record, accounts } = local;
-  const [{ USDC, WETH }, [owner]] = [record.tokens, accounts];
+  const shell = new Shell();
+  const dev = await shell.dev("--no-tour");
+  const provider = await rpcProvider(dev.url);
+  const owner = new JsonRpcSigner(provider, (await provider.getSigner(0)).address);
+  const usance = await connect(dev.registry, owner);
   const market = usance.market(name);
-  const crowd = await ethers.deployContract("Crowd");
-  await sandbox?.mint(USDC, owner, units(5_000_000, 6));
-  await sandbox?.mint(WETH, crowd, units(1_000_000));
-  await market.actions.deposit.send({ amount: units(5_000_000, 6) } as never);
-  await sandbox?.mint(WETH, owner, COLLATERAL);
-  const args = { amount: LOAN, collateral: COLLATERAL, token: market.tokens.find(({ address }) => address === WETH) };
-  const { data }: Call = (await market.actions.borrow.preview(args as never)).call;
+  const weth = await usance.sandbox.token("WETH");
+  const sandbox = contractAt<Sandbox>(abis.SandboxAbi, usance.chain.services.sandbox, owner);
+  const { abi, bytecode } = readArtifact("Crowd");
+  const crowd = (await new ContractFactory(abi as InterfaceAbi, bytecode, owner).deploy()) as unknown as Crowd;
+  await sandbox.mint(market.asset.address, owner, LENT);
+  await sandbox.mint(weth.address, crowd, 20_000n * COLLATERAL);
+  await market.actions.deposit.send({ amount: LENT } as never);
+  const { call } = await market.actions.borrow.preview({ amount: LOAN, collateral: COLLATERAL, token: weth } as never);
 
-  const { shell, rpc } = await shellFor(local);
-  shell.write("peak.js", PEAK);
+  const rpc = await startRpc(forwardTo(dev.url));
+  shell.write("peak.js", `const fs = require("node:fs"); ${PEAK}`);
   const rows: string[][] = [];
   let count = 0;
   for (const size of SIZES) {
     for (; count < size; count += PER_TRANSACTION)
-      await crowd.gather(PER_TRANSACTION, WETH, COLLATERAL, market.address, data);
+      await crowd.gather(PER_TRANSACTION, weth.address, COLLATERAL, call.to, call.data, GAS);
     rpc.requests.length = 0;
     const start = performance.now();
-    const log = await shell.ok("keeper --once", { env: { NODE_OPTIONS: "--require ./peak.js" } });
+    const log = await shell.ok(`keeper --once --rpc ${rpc.url} --registry ${dev.registry}`, {
+      env: { NODE_OPTIONS: "--require ./peak.js" },
+    });
     if (log !== "") throw new Error(`Something was due:\n${log}`);
     const seconds = (performance.now() - start) / 1000;
-    const megabytes = Number(readFileSync(path.join(shell.folder, "peak"), "utf8")) / 1024;
+    const kilobytes = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(path.join(shell.folder, "peak"), "utf8"))?.[1]);
     rows.push([
       market.kind,
       size.toLocaleString("en-US"),
       seconds.toFixed(1),
-      megabytes.toFixed(0),
+      (kilobytes / 1024).toFixed(0),
       String(rpc.requests.length),
     ]);
   }
+  provider.destroy();
+  await dev.stop();
   return rows;
 }
 
@@ -59,5 +68,5 @@ async function main(): Promise<void> {
 
 main().catch((error: unknown) => {
   console.error(error);
-  process.exitCode = 1;
+  process.exit(1);
 });
