@@ -291,6 +291,18 @@ describe("LoanToken: borrowing", () => {
       .withArgs(2);
   });
 
+  it("lets no borrower weaken a loan while liquidation is paused", async () => {
+    const { pool, as, alice, guardian } = await loadFixture(owing);
+    await as(guardian).pause(SWITCHES.liquidation);
+    for (const call of [
+      () => as(alice).withdrawCollateral(FIRST, alice, 1),
+      () => as(alice).reduceLoanDuration(FIRST, alice, 1),
+      () => as(alice).extendWithCollateral(FIRST, 1, ALL),
+    ]) {
+      await expect(call()).to.be.revertedWithCustomError(pool, "Paused").withArgs(SWITCHES.liquidation);
+    }
+  });
+
   it("lists the loans that a keeper can act on", async () => {
     const { pool, oracle, collateral, borrow, price, bob } = await loadFixture(owing);
     await borrow(bob, units(100), units(2));

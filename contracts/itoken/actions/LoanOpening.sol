@@ -98,7 +98,7 @@ library LoanOpening {
             }
             deal.checkNotLate();
         }
-        Switches.checkOff(deal.pool.switches, Offers.STOPS_NEW_DEBT);
+        Switches.checkOff(deal.pool.switches, Offers.RISK_SWITCHES);
         deal.loan.initialMargin = Offers.initialMargin(deal.loan.collateralToken, isTrade);
         deal.loan.maintenanceMargin = Store.state().collateral[deal.loan.collateralToken].maintenanceMargin;
     }

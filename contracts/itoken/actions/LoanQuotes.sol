@@ -46,7 +46,7 @@ library LoanQuotes {
     function maxEscrow(uint256 leverage) external view returns (uint256) {
         if (leverage == 0) revert ICoreErrors.ZeroAmount();
         Pool memory pool = Pools.read();
-        if (pool.switches & Offers.STOPS_NEW_DEBT != 0) return 0;
+        if (pool.switches & Offers.RISK_SWITCHES != 0) return 0;
         uint256 net = Rounding.mulDivDown(pool.cashDown(), FINE - Store.state().curve.max * Offers.tradeTerm(), FINE);
         return Rounding.mulDivDown(net, WAD, leverage);
     }

@@ -14,8 +14,8 @@ import {Store} from "./Store.sol";
 /// @title Offers
 /// @notice What the pool offers to a new loan. Opening and quoting both read it here, so that they agree.
 library Offers {
-    /// @dev Nothing is lent while it could not be liquidated.
-    uint8 internal constant STOPS_NEW_DEBT = NEW_RISK | LIQUIDATION;
+    /// @dev Nothing is lent, and no borrower weakens a loan, while it could not be liquidated.
+    uint8 internal constant RISK_SWITCHES = NEW_RISK | LIQUIDATION;
 
     /// @dev The zero address stands for the native coin.
     function resolve(address token) internal view returns (address) {
@@ -30,7 +30,7 @@ library Offers {
 
     /// @dev The most new principal that the pool takes on `token`.
     function room(Pool memory pool, address token) internal view returns (uint256) {
-        if (pool.switches & STOPS_NEW_DEBT != 0) return 0;
+        if (pool.switches & RISK_SWITCHES != 0) return 0;
         LoanStorage.Collateral storage terms = Store.state().collateral[token];
         return FixedPointMathLib.min(pool.cashDown(), FixedPointMathLib.zeroFloorSub(terms.debtCap, terms.debt));
     }
