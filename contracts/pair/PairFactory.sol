@@ -135,7 +135,7 @@ contract PairFactory is IPairFactory, Upgradeable {
         Tokens.decimalsOf(t.collateral);
         require(t.collateral != t.asset, InvalidAddress("collateral", t.collateral));
         Bounds.checkContract("oracle", t.oracle);
-        require(PairLoans.collateralValue(t, type(uint128).max) != 0, ILendingPair.ZeroPrice(t.oracle));
+        require(!PairLoans.isPriceZero(t), ILendingPair.ZeroPrice(t.oracle));
 
         Bounds.check("maxLtv", t.maxLtv, 1, t.borrowerList ? MAX_LISTED_LTV : PERCENT - 1);
         Bounds.check("borrowLtv", t.borrowLtv, 1, t.maxLtv);

@@ -74,9 +74,7 @@ library PairLiquidation {
         uint256 debt,
         uint256 posted
     ) private view returns (uint256 value) {
-        value = PairLoans.collateralValue(t, posted);
-        // A speck is worth nothing at a true price. A huge amount is worth nothing only when there is no price.
-        if (value == 0 && PairLoans.collateralValue(t, type(uint128).max) == 0) revert ILendingPair.ZeroPrice(t.oracle);
+        value = PairLoans.checkedValue(t, posted);
         if (!PairLoans.isLiquidatable(t, debt, value)) {
             revert ILendingPair.BorrowerSolvent(borrower, debt, PairLoans.debtLimit(value, t.maxLtv));
         }

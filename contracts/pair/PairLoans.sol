@@ -144,6 +144,17 @@ library PairLoans {
         return IPriceOracle(t.oracle).getQuote(collateral, t.collateral, t.asset);
     }
 
+    /// @dev As `collateralValue`, where a price of zero would count against the borrower.
+    function checkedValue(Terms memory t, uint256 collateral) internal view returns (uint256 value) {
+        value = collateralValue(t, collateral);
+        if (value == 0 && isPriceZero(t)) revert ILendingPair.ZeroPrice(t.oracle);
+    }
+
+    /// @dev A speck is worth nothing at a true price. A huge amount is worth nothing only when there is no price.
+    function isPriceZero(Terms memory t) internal view returns (bool) {
+        return collateralValue(t, type(uint128).max) == 0;
+    }
+
     function debtLimit(uint256 value, uint256 ltv) internal pure returns (uint256) {
         return Rounding.mulDivDown(value, ltv, PERCENT);
     }

@@ -50,8 +50,8 @@ library PairViews {
         if (a.debt == 0) a.removable = a.collateral;
 
         try IPriceOracle(t.oracle).getQuote(a.collateral, t.collateral, t.asset) returns (uint256 value) {
-            (a.priced, a.collateralValue) = (true, value);
-            _addPriced(t, s, a, account);
+            (a.priced, a.collateralValue) = (value != 0 || !PairLoans.isPriceZero(t), value);
+            if (a.priced) _addPriced(t, s, a, account);
         } catch {
             a.priced = false;
         }
@@ -66,7 +66,7 @@ library PairViews {
             PairStorage.Position storage position = pairStorage().positions[borrowers[i]];
             (uint256 collateral, uint256 debtShares) = (position.collateral, position.debtShares);
             if (collateral == 0 || debtShares == 0) continue;
-            if (PairLoans.isLiquidatable(t, s.toDebtUp(debtShares), PairLoans.collateralValue(t, collateral))) {
+            if (PairLoans.isLiquidatable(t, s.toDebtUp(debtShares), PairLoans.checkedValue(t, collateral))) {
                 found[count++] = borrowers[i];
             }
         }

@@ -2,7 +2,7 @@ import { expect } from "chai";
 import { DAY, now, warp, warpTo } from "../support/clock";
 import { ALL, deployCore, deployToken, fund, SWITCHES, units } from "../support/core";
 import { ethers, loadFixture } from "../support/hardhat";
-import { flat, pairWorld, percent } from "../support/pair";
+import { flat, pairWorld, percent, perSecond } from "../support/pair";
 import { setPrice } from "../support/prices";
 import { deployUniswap, uniswapOut } from "../support/uniswap";
 
@@ -163,6 +163,26 @@ describe("LendingPair: liquidation", () => {
       pair,
       "ZeroPrice",
     );
+    const { priced, liquidatable } = await other.accountView(carol);
+    expect([priced, liquidatable]).to.deep.equal([false, false]);
+    await expect(other.liquidatable([carol])).to.be.revertedWithCustomError(pair, "ZeroPrice");
+  });
+
+  it("rounds the liquidator's payment up, and the debt shares that a payment buys down", async () => {
+    const { pair, feed, carol, liquidator, liquidate } = await loadFixture(healthy);
+    await warp(DAY);
+    const shares = units(1_000);
+    const debt = shares + 1_000n * perSecond(10) * BigInt(DAY);
+    await setPrice(feed, "0.90");
+    // Seven shares are worth 7.002 units.
+    await expect(liquidate(7n)).to.emit(pair, "RepayAsset").withArgs(liquidator, carol, 8n, 7n);
+
+    // The liquidator took 7 units of collateral, so at 0.40 the rest is worth 550 less 3 units, and costs 500 less 2.
+    await setPrice(feed, "0.40");
+    const paid = units(500) - 2n;
+    await expect(liquidate(ALL))
+      .to.emit(pair, "RepayAsset")
+      .withArgs(liquidator, carol, paid, (paid * (shares - 7n)) / (debt - 8n));
   });
 
   it("writes nothing off in an under-collateralized pair until the admin does", async () => {
