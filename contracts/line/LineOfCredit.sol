@@ -284,6 +284,17 @@ contract LineOfCredit is ILineOfCredit, LineStorage, Initializable, Lockable, Lo
     }
 
     /// @inheritdoc ILineOfCredit
+    function agreementsHash() external view returns (bytes32) {
+        return LineViews.agreementsHash();
+    }
+
+    /// @inheritdoc ILineOfCredit
+    function checkAgreements(bytes32 seen) external view {
+        bytes32 current = LineViews.agreementsHash();
+        if (current != seen) revert AgreementsChanged(seen, current);
+    }
+
+    /// @inheritdoc ILineOfCredit
     function checkRelease() external view {
         if (LineBooks.firstOwed() != 0) LineHealth.checkNewRisk();
     }

@@ -370,6 +370,55 @@ describe("Line of credit: consent", () => {
     });
   });
 
+  describe("a new lender's view of the line", () => {
+    /** Bob's consent to 1,000, bound to the line as it is now, to be sent later. */
+    async function boundConsent({
+      line,
+      usdc,
+      bob,
+    }: Pick<Awaited<ReturnType<typeof plainLine>>, "line" | "usdc" | "bob">) {
+      const calls = await Promise.all([
+        line.checkAgreements.populateTransaction(await line.agreementsHash()),
+        line.addCredit.populateTransaction(0, 0, usd(1_000), usdc, bob),
+      ]);
+      return () => line.connect(bob).multicall(calls.map(({ data }) => data));
+    }
+
+    it("does not bind it to a deadline that the borrower moved just before", async () => {
+      const world = await loadFixture(plainLine);
+      const { line, usdc, bob, deadline } = world;
+      await line.addCredit(0, 0, usd(1_000), usdc, bob);
+      const send = await boundConsent(world);
+      await line.extendDeadline(deadline + 30_000 * DAY);
+      await refused(send(), line, "AgreementsChanged");
+      await expect((await boundConsent(world))()).to.changeTokenBalance(usdc, bob, -usd(1_000));
+    });
+
+    it("does not put it behind a debt that the borrower and another lender enlarged just before", async () => {
+      const world = await loadFixture(securedLine);
+      const { line, id, alice, carol, agree, lend } = world;
+      for (const change of [
+        () => agree(alice, (as) => as.setRates(id, 100_000, 0)),
+        () => agree(alice, (as) => as.setRates(id, 100_000, 100_000)),
+        () => agree(alice, (as) => as.increaseCredit(id, 1)),
+        () => lend(carol, 1n),
+      ]) {
+        const send = await boundConsent(world);
+        await change();
+        await refused(send(), line, "AgreementsChanged");
+      }
+    });
+
+    it("holds through draws, interest and repayments", async () => {
+      const world = await funded();
+      const send = await boundConsent(world);
+      await world.line.borrow(world.id, usd(100));
+      await warp(DAY);
+      await world.line.depositAndRepay(usd(50));
+      await expect(send()).to.emit(world.line, "ProposalMade");
+    });
+  });
+
   describe("a transfer", () => {
     it("keeps the id and the place in the queue, and voids the old holder's proposals", async () => {
       const { line, usdc, factory, alice, bob, carol, id, lend, queue } = await funded();

@@ -36,6 +36,8 @@ interface ILineErrors is ICoreErrors {
     error PaymentExceedsDebt(address token, uint256 amount, uint256 debt);
     error PrincipalOutstanding(address token, uint256 principal);
 
+    /// @notice The deadline or a position's deposit or rates are no longer those that the caller saw.
+    error AgreementsChanged(bytes32 seen, bytes32 current);
     /// @notice The proposal never existed, or has executed, lapsed or been withdrawn.
     error UnknownProposal(uint256 number);
     error TooManyProposals(uint256 max);

@@ -226,6 +226,13 @@ interface ILineOfCredit is ILineErrors, ILineEvents, ILockHolder {
     /// @return revenue What `repayFromRevenue` would pay.
     function dueWork() external view returns (bool seizable, uint256 revenue);
 
+    /// @notice A hash of the deadline, and of each open position's id, deposit and rates.
+    function agreementsHash() external view returns (bytes32);
+
+    /// @notice Reverts unless `agreementsHash` is still `seen`. A new lender has no say in changes made before its
+    /// consent arrives, so it puts this before `addCredit` in one `multicall`.
+    function checkAgreements(bytes32 seen) external view;
+
     /// @notice Reverts unless the collateral that the escrow has booked is enough. The escrow asks after a release.
     function checkRelease() external view;
 

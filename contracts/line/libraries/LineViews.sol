@@ -78,6 +78,16 @@ library LineViews {
         return abi.encode(live);
     }
 
+    function agreementsHash() external view returns (bytes32 hash) {
+        LineStorage.Line storage $ = LineBooks.line();
+        hash = keccak256(abi.encode($.deadline));
+        for (uint256 i; i < $.openCount; ++i) {
+            uint256 id = $.open[i];
+            (uint256 dRate, uint256 fRate, ) = LineTerms.interestRate().rates(address(this), bytes32(id));
+            hash = keccak256(abi.encode(hash, id, $.positions[id].deposit, dRate, fRate));
+        }
+    }
+
     function _order() private view returns (uint256[] memory order) {
         LineStorage.Line storage $ = LineBooks.line();
         order = new uint256[]($.openCount);

@@ -45,18 +45,31 @@ function callFor(at: Snapshot, line: string, { kind, id, lender, token, amount, 
   return contract.extendDeadline.populateTransaction(amount);
 }
 
+/** A new lender has no say in changes made before its consent arrives, so the call fails if there were any. */
+async function boundToLine(at: Snapshot, line: string, plan: Plan): Promise<Plan> {
+  const contract = lineAt(at, line);
+  const [seen, deadline] = await Promise.all([contract.agreementsHash(), contract.deadline()]);
+  return {
+    ...plan,
+    first: [await contract.checkAgreements.populateTransaction(seen)],
+    facts: [...(plan.facts ?? []), ["The line's deadline", formatTime(deadline)]],
+  };
+}
+
 /** A lender gives its allowance with its consent, as the deposit is pulled whenever the last consent arrives. */
 async function planConsent({ at, account }: LineScope, line: string, motion: Motion): Promise<Plan> {
   const { kind, lender, token, amount } = motion;
   const deposits = kind === PROPOSAL_KIND.addCredit || kind === PROPOSAL_KIND.increaseCredit;
-  return {
+  const lends = deposits && sameAddress(lender, account);
+  const plan: Plan = {
     call: await callFor(at, line, motion),
-    pays: deposits && sameAddress(lender, account) ? [{ token: await at.token(token), value: amount }] : [],
+    pays: lends ? [{ token: await at.token(token), value: amount }] : [],
     facts: [
       ["You consent to", await describeMotion(at, motion)],
       ["Takes effect", "With the last consent, within 7 days of the first"],
     ],
   };
+  return lends && kind === PROPOSAL_KIND.addCredit ? boundToLine(at, line, plan) : plan;
 }
 
 const line = lineParam("borrower", "lender");

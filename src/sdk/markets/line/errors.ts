@@ -54,6 +54,8 @@ export const errors: Sentences<Lines> = {
     (drawn) => `The position has ${drawn} drawn. Repay that first, in the queue's order.`,
   ),
 
+  AgreementsChanged: () =>
+    "The line's deadline or positions have changed since you saw them. Look at it again before you lend.",
   UnknownProposal: ([number]: [bigint]) => unknownProposal(number),
   TooManyProposals: ([max]: [bigint]) => `The line has ${max} open proposals. Ask its borrower to decline some.`,
 
