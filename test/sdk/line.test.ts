@@ -3,14 +3,17 @@ import { line as type } from "../../deploy/markets/line";
 import { line as tour } from "../../scripts/tour/line";
 import { runTour } from "../../scripts/tour/run";
 import { Stage } from "../../scripts/tour/stage";
+import { connect, rpcProvider } from "../../src/sdk";
+import { bundle } from "../../src/sdk/actions/approvals";
 import { line as module } from "../../src/sdk/markets/line";
 import { errors } from "../../src/sdk/markets/line/errors";
 import { USD } from "../../src/sdk/units";
 import { DAY, now, warp } from "../support/clock";
 import { ALL, SWITCHES, units } from "../support/core";
 import { deployFile, differences, fileWith, problemsOf, readFile, unexplainedErrors } from "../support/deployment";
-import { ethers, loadFixture } from "../support/hardhat";
+import { ethers, loadFixture, network } from "../support/hardhat";
 import { RATE_YEAR, selector, usd } from "../support/line";
+import { startRpc } from "../support/rpc";
 
 const EXTRAS = { types: [type], modules: [module] };
 const LINES = {
@@ -231,6 +234,25 @@ describe("Line of credit tooling", () => {
       }
     });
 
+    it("binds a new lender's consent to the deadline that its plan showed", async () => {
+      const { borrower, lender, usdc, ann, ben } = await loadFixture(deployed);
+      await act(borrower, "openLine", { term: "30d" });
+      const terms = { token: "USDC", amount: "1,000", drawnRate: "10%", facilityRate: "1%", lender: ann };
+      await act(borrower, "addCredit", terms);
+      const [{ line, proposal }] = (await lender.readAccount(ann)).proposals;
+      const plan = await module.actions.accept.plan({ line, proposal: proposal.number }, await lender.scope());
+      const signer = await ethers.getSigner(ann);
+      await (await ethers.getContractAt("TestToken", usdc.address, signer)).approve(line, ALL);
+
+      await borrower.actions.extendDeadline.send({ line, deadline: (await now()) + 30_000 * DAY });
+      await expect(signer.sendTransaction(bundle(plan))).to.be.revertedWithCustomError(
+        await ethers.getContractAt("LineOfCredit", line),
+        "AgreementsChanged",
+      );
+      expect((await borrower.readAccount(ben)).lines[0].state.positions).to.deep.equal([]);
+      expect(plan.facts!.map(([label]) => label)).to.include("The line's deadline");
+    });
+
     it("repays, closes, leaves and rolls over", async () => {
       const { borrower, lender, second, ann, ben, cat, usdc, weth, line, loan } = await drawn();
       await warp(RATE_YEAR);
@@ -325,6 +347,48 @@ describe("Line of credit tooling", () => {
         await act(arbiter, "declareInsolvent");
       });
       expect((await second.read()).lines[0]).to.include({ status: "insolvent", debtValue: units(2_000) });
+    });
+  });
+
+  describe("on a public RPC server", () => {
+    /** That many markets, each with two lines. Ann is offered a position on the second. */
+    async function served(count: number) {
+      const names = Array.from({ length: count }, (_, index) => `lines${index}`);
+      const markets = Object.fromEntries(names.map((name) => [name, LINES]));
+      const local = await deployFile(fileWith(JSON.stringify(markets)), EXTRAS);
+      const [ann, ben] = local.accounts.slice(4);
+      for (const name of names) {
+        const borrower = await new Stage(local, name, () => {}).as(ben, module);
+        for (const term of ["30d", "60d"]) await act(borrower, "openLine", { term });
+        const terms = { token: "USDC", amount: "1,000", drawnRate: "10%", facilityRate: "1%" };
+        await act(borrower, "addCredit", { ...terms, line: "1", lender: ann });
+      }
+      const rpc = await startRpc((method, params) => network.provider.request({ method, params }));
+      const usance = await connect(local.registry, await rpcProvider(rpc.url));
+      async function callsFor(read: () => Promise<unknown>) {
+        rpc.requests.length = 0;
+        await read();
+        return rpc.requests.filter((method) => method === "eth_call").length;
+      }
+      return { rpc, usance, ann, callsFor };
+    }
+
+    it("finds a position that is offered to an account without reading logs", async () => {
+      const { rpc, usance, ann } = await served(1);
+      rpc.rule = (method) => method === "eth_getLogs" && { error: "Please specify an address in your request" };
+      const { positions } = await usance.portfolio(ann);
+      expect(positions.map(({ waiting }) => waiting?.action)).to.deep.equal(["accept"]);
+      expect(rpc.requests).to.not.include("eth_getLogs");
+    });
+
+    it("reads six markets in as many requests as one", async () => {
+      const counts: number[][] = [];
+      for (const markets of [1, 6]) {
+        const { usance, ann, callsFor } = await served(markets);
+        counts.push([await callsFor(() => usance.status()), await callsFor(() => usance.portfolio(ann))]);
+      }
+      expect(counts[1]).to.deep.equal(counts[0]);
+      for (const count of counts[0]) expect(count).to.be.within(1, 4);
     });
   });
 

@@ -1,14 +1,12 @@
 import type { Snapshot } from "../../chain/chain";
-import { interfaceOf } from "../../chain/contracts";
-import { LineOfCreditAbi } from "../../generated/abis";
 import type { Fact, Holdings, Position } from "../../market";
 import { listed } from "../../text";
-import { type Amount, DAY, formatAmount, formatTime, oneToken, sameAddress, shortAddress, USD, WAD } from "../../units";
+import { type Amount, formatAmount, formatTime, oneToken, sameAddress, shortAddress, USD, WAD } from "../../units";
 import { describeMotion } from "./agreements";
 import {
+  allLines,
   debtOf,
   escrowAt,
-  factoryAt,
   formatBps,
   healthOf,
   isSecured,
@@ -23,6 +21,7 @@ import {
   type ProposalState,
   spigotAt,
   statusOf,
+  unlessRefused,
 } from "./line";
 
 export interface LinesAccount extends Holdings {
@@ -34,16 +33,17 @@ export interface LinesAccount extends Holdings {
   proposals: readonly { line: string; proposal: ProposalState }[];
 }
 
-/** A proposal's seven days, on a chain with four blocks a second. */
-const PROPOSAL_BLOCKS = 7 * DAY * 4;
+const isParty = ({ agreed, awaited }: ProposalState, account: string): boolean =>
+  [...agreed, ...awaited].some((party) => sameAddress(party, account));
 
-/** The lines where a position was proposed for the account. The factory lists it there only once one is open. */
+/**
+ * The lines where a position is proposed for the account. The factory lists it there only once one is open, and many
+ * RPC servers refuse a search of the logs that names no contract, so every line is asked.
+ */
 async function proposedLines(at: Snapshot, market: Lines, account: string): Promise<string[]> {
-  const topics = interfaceOf(LineOfCreditAbi).encodeFilterTopics("ProposalMade", [null, null, account]);
-  const logs = await at.logs({ topics }, Math.max(at.chain.firstBlock, at.block - PROPOSAL_BLOCKS));
-  const emitters = [...new Set(logs.map(({ address }) => address))];
-  const genuine = await Promise.all(emitters.map((address) => factoryAt(at, market).isLine(address)));
-  return emitters.filter((_, index) => genuine[index]);
+  const lines = await allLines(at, market);
+  const open = await Promise.all(lines.map((line) => unlessRefused(lineAt(at, line).proposals())));
+  return lines.filter((_, index) => open[index]?.some((proposal) => isParty(proposal, account)));
 }
 
 /** Adds amounts up by token, and leaves out zeros. */
@@ -184,9 +184,7 @@ async function readLine(at: Snapshot, market: Lines, line: string, account: stri
   const held = borrows
     ? []
     : (await livePositions(at, line, state)).filter(({ lender }) => sameAddress(lender, account));
-  const proposals = open.filter(({ agreed, awaited }) =>
-    [...agreed, ...awaited].some((party) => sameAddress(party, account)),
-  );
+  const proposals = open.filter((proposal) => isParty(proposal, account));
   const positions = await Promise.all([
     borrows ? asBorrower(at, market, line, state) : [],
     ...held.map((position) => asLender(at, line, state, position)),
