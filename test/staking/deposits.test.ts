@@ -1,10 +1,11 @@
 import { expect } from "chai";
 import { DAY, warp } from "../support/clock";
-import { ALL, deployToken, units, WAD } from "../support/core";
+import { ALL, deployCore, deployToken, fund, units, WAD } from "../support/core";
 import { poolSettings } from "../support/desk";
-import { ethers, loadFixture } from "../support/hardhat";
+import { anyValue, ethers, loadFixture } from "../support/hardhat";
 import { signPermit } from "../support/permit";
-import { stakingConfig, stakingWorld, TYPE } from "../support/staking";
+import { deployPlainVault } from "../support/plain-vault";
+import { deployStakingFactory, stakingConfig, stakingWorld, TYPE } from "../support/staking";
 
 const TO_CURVE = "depositToCurve(uint256,uint256)";
 const TO_CURVE_WITH_MINIMUM = "depositToCurve(uint256,uint256,uint256)";
@@ -165,6 +166,52 @@ describe("Staking deposits", () => {
       const { staking, alice } = await stakingWorld({ curvePool: ethers.ZeroAddress });
       await expect(staking.connect(alice).stake(1, TYPE.lp)).to.be.revertedWithCustomError(staking, "NoCurvePool");
       expect(await staking.getBaseTokenExchangeRate(TYPE.share)).to.equal(WAD);
+    });
+  });
+
+  describe("rounding at a share price of 1⅓", () => {
+    const PRICE = (4n * WAD) / 3n;
+
+    /** With the vault's 1,000 virtual units it has 3 × 10^18 shares and 4 × 10^18 assets. */
+    async function awkward() {
+      const core = await deployCore();
+      const [asset, reward] = [await deployToken("ASSET"), await deployToken("REWARD")];
+      const vault = await deployPlainVault(core, asset);
+      const pool = await ethers.deployContract("SandboxCurvePool", [vault, asset]);
+      const reported = await ethers.deployContract("ReportedCurvePool");
+      const { createStaking } = await deployStakingFactory(core);
+      const staking = await createStaking(stakingConfig(vault, reward, pool));
+      const onReported = await createStaking({ ...stakingConfig(vault, reward, reported), name: "reported" });
+      await fund(asset, [core.admin], units(100), [vault, pool, staking]);
+      await fund(reported, [core.admin], units(100), [onReported]);
+      await vault.deposit(units(3) - 1_000n, core.admin);
+      await vault.gain(units(1));
+      for (const spender of [pool, staking]) await vault.approve(spender, ALL);
+      return { admin: core.admin, pool, reported, staking, onReported };
+    }
+
+    it("rounds the floor of the short forms up, from values that are rounded down", async () => {
+      const { admin, pool, staking } = await loadFixture(awkward);
+      await pool.add_liquidity([10_000, 40_000], 0, false, admin);
+      const lpToken = await ethers.getContractAt("SandboxLpToken", await pool.token());
+      expect(await lpToken.totalSupply()).to.equal(20_000);
+      // The pool's shares are worth 13,333, so it counts as 2 × ⌊√(13,333 × 40,000)⌋ = 46,186. The deposit's shares
+      // are worth 1,333, so it is worth 9,001,333, which is 3,897,862.12 LP tokens. 98% of 3,897,863 is 3,819,905.74.
+      await expect(staking[TO_CURVE](1_000, 9_000_000))
+        .to.be.revertedWithCustomError(staking, "OutputTooLow")
+        .withArgs(lpToken, anyValue, 3_819_906);
+    });
+
+    it("rounds both edges of the band down", async () => {
+      const { reported, onReported } = await loadFixture(awkward);
+      const stakeAt = async (price: bigint) => {
+        await reported.report(WAD, price, WAD);
+        return onReported.stake(1, TYPE.lp);
+      };
+      const [low, high] = [(PRICE * 98n) / 100n, (PRICE * 102n) / 100n];
+      for (const price of [low, high])
+        await expect(stakeAt(price)).to.be.revertedWithCustomError(onReported, "PoolOffBand");
+      for (const price of [low + 1n, high - 1n]) await expect(stakeAt(price)).to.emit(onReported, "Staked");
     });
   });
 

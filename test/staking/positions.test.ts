@@ -244,6 +244,18 @@ describe("Staking positions", () => {
       );
     });
 
+    it("adds up the rewards of at most 1,000 positions", async () => {
+      const { staking, alice } = await loadFixture(standard);
+      const { data } = await staking.stake.populateTransaction(units(1), TYPE.share);
+      for (let batch = 0; batch < 10; batch++) await staking.connect(alice).multicall(Array(100).fill(data));
+      await warp(10);
+      expect(await staking.totalOptimisticClaimable(alice)).to.equal(units(10));
+      await staking.connect(alice).stake(units(1), TYPE.share);
+      await expect(staking.totalOptimisticClaimable(alice))
+        .to.be.revertedWithCustomError(staking, "TooManyPositions")
+        .withArgs(1_001, 1_000);
+    });
+
     it("draws its own picture until a base URI is set", async () => {
       const { staking, alice } = await loadFixture(staked);
       await staking.connect(alice).addToStake(1, units("0.05"));
