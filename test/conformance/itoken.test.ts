@@ -1,8 +1,9 @@
 import { ethers, takeSnapshot } from "../support/hardhat";
-import { DAY, now, warpTo, YEAR } from "../support/clock";
+import { castOf, valuesIn } from "../support/cast";
+import { DAY, HOUR, now, warpTo, YEAR } from "../support/clock";
 import { readVectors, tally } from "../support/conformance";
 import { ALL, eventsOf, fund, type Signer, WAD } from "../support/core";
-import { flatCurve, type LoanWorld, NEW_LOAN, setUpLoans } from "../support/itoken";
+import { flatCurve, loanId, type LoanWorld, NEW_LOAN, setUpLoans } from "../support/itoken";
 
 type Figures = Record<string, string>;
 interface Step {
@@ -26,7 +27,9 @@ const RULES = {
   "liquidation at a loss": "at a margin at or below the incentive, the liquidator pays value ÷ (1 + incentive)",
   "full initial margin": "opening, withdrawing and shortening need the whole initial margin",
   "new time at the pool's rate": "an extension pays the pool's rate where that is above the loan's",
-  "longest term": "no loan is prepaid more than 365 days ahead",
+  "term limits": "a loan is prepaid for more than an hour, and at most 365 days ahead",
+  "spare collateral": "the original counts new debt twice, and so refuses to add to a loan that has the margin",
+  "truncated price": "the original's share price has 18 digits, and the last is worth more than the tolerance here",
 };
 type Rule = keyof typeof RULES;
 const SETTLED = ["marketLiquidity", "idleCash", "supplyInterestRate", "borrowInterestRate"];
@@ -44,35 +47,44 @@ const curveOf = (curve: Figures) => ({
   kink: ratio(curve.kinkLevel),
   max: ratio(curve.maxScaleRate),
 });
-const countValues = (value: unknown): number =>
-  typeof value === "object" && value !== null ? Object.values(value).reduce((n, v) => n + countValues(v), 0) : 1;
+const toleranceFor = (expected: string | bigint) => {
+  const relative = abs(BigInt(expected)) / 10n ** 12n;
+  return relative > 10n ** 6n ? relative : 10n ** 6n;
+};
+const UNOPENED = loanId(2 ** 32);
 
 describe("itoken conformance", () => {
   const count = tally("itoken", RULES);
   /** The schema's tolerance: 1e-12 relative, at least 1e6 units, plus what a second's interest explains. */
   function near(label: string, actual: bigint, expected: string | bigint, slack = 0n) {
-    const relative = abs(BigInt(expected)) / 10n ** 12n;
-    count.near(label, actual, expected, (relative > 10n ** 6n ? relative : 10n ** 6n) + slack);
+    count.near(label, actual, expected, toleranceFor(expected) + slack);
   }
 
   let world: LoanWorld;
   let setPrice: (price: string) => Promise<unknown>;
   let restore: () => Promise<void>;
   before(async () => {
-    world = await setUpLoans({ settings: { maxTerm: YEAR } });
+    // With no incentive and the least maintenance margin, the pool takes any margins and then any incentive.
+    world = await setUpLoans({
+      settings: { maxTerm: YEAR, liquidationIncentive: 0n },
+      terms: { maintenanceMargin: 1n },
+    });
     const feed = await ethers.deployContract("SandboxFeed", [18, WAD, world.admin]);
     await world.oracle.setFeed(world.collateral, feed, DAY);
     setPrice = (price) => feed.setAnswer(price);
     ({ restore } = await takeSnapshot());
   });
 
-  const setFees = (fees: Figures) =>
-    world.pool.setSettings({
+  /** Above the maintenance margin an incentive changes nothing: every liquidation is at a loss either way. */
+  const setFees = (fees: Figures, maintenanceMargin = 0n) => {
+    const incentive = ratio(fees.liquidationIncentivePercent);
+    return world.pool.setSettings({
       ...world.settings,
       lendingFee: ratio(fees.lendingFeePercent),
       borrowingFee: ratio(fees.borrowingFeePercent),
-      liquidationIncentive: ratio(fees.liquidationIncentivePercent),
+      liquidationIncentive: incentive < maintenanceMargin ? incentive : maintenanceMargin,
     });
+  };
 
   /** Borrows at no interest, so that the principal is exact, and only then sets the curve. */
   let reached = "";
@@ -82,7 +94,7 @@ describe("itoken conformance", () => {
     await world.pool.setCurve(flatCurve(0));
     await world.asset.mint(world.lender, supply);
     await world.collateral.mint(world.alice, 2n * BigInt(borrowed));
-    await world.mint(world.lender, BigInt(supply));
+    if (supply !== "0") await world.mint(world.lender, BigInt(supply));
     if (borrowed !== "0") await world.borrow(world.alice, BigInt(borrowed), 2n * BigInt(borrowed));
     await world.pool.setCurve(curveOf(curve));
   }
@@ -104,8 +116,8 @@ describe("itoken conformance", () => {
   it("quotes the deposit for a borrow", async () => {
     const fee = ratio(vectors.schema.fees.borrowingFeePercent);
     for (const row of vectors.depositForBorrow) {
-      if (row.duration > YEAR) {
-        count.skipBy("longest term");
+      if (row.duration <= HOUR || row.duration > YEAR) {
+        count.skipBy("term limits");
         continue;
       }
       await reach(row);
@@ -132,8 +144,16 @@ describe("itoken conformance", () => {
     if (["borrow", "withdrawCollateral", "reduceLoanDuration"].includes(step.action)) {
       if (BigInt(is.currentMargin) < BigInt(settings.minInitialMargin)) return "full initial margin";
     }
-    if (is && Number(is.endTime) - step.t > YEAR) return "longest term";
+    if (Number(step.args.duration) > YEAR || (is && Number(is.endTime) - step.t > YEAR)) return "term limits";
     return undefined;
+  }
+
+  /** Whether the original refused to add to a loan whose collateral, with what is sent, covers the larger debt. */
+  function hasSpareCollateral(settings: Figures, { action, args, reverted, loans }: Step, price: bigint) {
+    if (action !== "borrow" || !args.increase || !reverted?.includes("collateral")) return false;
+    const { principal, collateral } = loans[args.loan];
+    const value = ((BigInt(collateral) + BigInt(args.collateralSent)) * price) / WAD;
+    return value * WAD >= (BigInt(principal) + BigInt(args.withdrawAmount)) * (WAD + ratio(settings.minInitialMargin));
   }
 
   for (const { name, settings, steps } of vectors.scenarios as {
@@ -151,19 +171,22 @@ describe("itoken conformance", () => {
         tradeMargin: 0,
         maintenanceMargin: ratio(settings.maintenanceMargin),
       });
-      await setFees({ ...vectors.schema.fees, ...settings });
+      await setFees({ ...vectors.schema.fees, ...settings }, ratio(settings.maintenanceMargin));
       await pool.setCurve(curveOf(settings.curve));
       let price = BigInt(settings.initialPrice);
       await setPrice(settings.initialPrice);
 
-      const names = [...new Set(steps.flatMap((step) => [step.actor, step.args.to]).filter(Boolean))];
-      const actors: Record<string, Signer> = Object.fromEntries(names.map((actor, i) => [actor, world.users[i]]));
+      const actors = await castOf(steps.flatMap((step) => [step.actor, step.args.to]));
+      const names = Object.keys(actors);
       for (const token of [asset, collateral]) await fund(token, Object.values(actors), 10n ** 33n, [pool]);
       const ids: Record<string, string> = {};
       const exited = new Set<string>();
       const start = await now();
       /** One second of each loan's interest, at its highest so far. */
       const seconds: Record<string, bigint> = {};
+      /** How often each loan was shortened. The original rounds the time that it takes off down, and the pool up. */
+      const shortenings: Record<string, bigint> = {};
+      const secondsApart = (label: string) => shortenings[label] ?? 1n;
 
       // What is set aside for a borrower counts as in its wallet, where the original pushes it.
       const wealth = async (who: Signer) => ({
@@ -171,8 +194,11 @@ describe("itoken conformance", () => {
         collateralToken: (await collateral.balanceOf(who)) + (await pool.claimable(who, collateral)),
       });
 
-      async function act({ action, actor, args }: Step): Promise<Record<string, bigint>> {
-        const [who, id] = [actors[actor], ids[args.loan]];
+      async function act({ action, actor, args }: Step, before?: Step): Promise<Record<string, bigint>> {
+        const [who, id] = [actors[actor], ids[args.loan] ?? UNOPENED];
+        // All of a balance or a principal means all of it here too, whatever the last digits are.
+        const whole = args.shares === undefined ? before?.loans[args.loan]?.principal : before?.lenders[actor]?.shares;
+        const partOrAll = (text: string) => (text === whole ? ALL : amountOf(text));
         const first = async (sent: Parameters<typeof eventsOf>[0], event: string) =>
           (await eventsOf(sent, pool, event))[0];
         // The original pays these out of all loans' used interest, so anyone settles it first.
@@ -181,9 +207,9 @@ describe("itoken conformance", () => {
           case "mint":
             return { sharesMinted: (await first(world.mint(who, BigInt(args.amount)), "Deposit")).shares };
           case "burn":
-            return { assetsPaid: (await first(world.burn(who, amountOf(args.shares)), "Withdraw")).assets };
+            return { assetsPaid: (await first(world.burn(who, partOrAll(args.shares)), "Withdraw")).assets };
           case "transfer": {
-            const shares = args.shares === "max" ? await pool.balanceOf(who) : args.shares;
+            const shares = partOrAll(args.shares) === ALL ? await pool.balanceOf(who) : args.shares;
             await as(who).transfer(actors[args.to], shares);
             return {};
           }
@@ -199,14 +225,14 @@ describe("itoken conformance", () => {
             };
           }
           case "closeWithDeposit": {
-            const event = await first(as(who).closeWithDeposit(id, who, amountOf(args.amount)), "CloseWithDeposit");
+            const event = await first(as(who).closeWithDeposit(id, who, partOrAll(args.amount)), "CloseWithDeposit");
             const interestRefund = BigInt(event.principal - event.paid);
             return { principalClosed: event.principal, collateralReturned: event.collateral, interestRefund };
           }
           case "liquidate": {
             const { borrower } = await pool.getLoan(id);
             const owed = await pool.claimable(borrower, asset);
-            const event = await first(as(who).liquidate(id, who, amountOf(args.amount), 0), "Liquidate");
+            const event = await first(as(who).liquidate(id, who, partOrAll(args.amount), 0), "Liquidate");
             const interestRefund = (await pool.claimable(borrower, asset)) - owed;
             return { principalClosed: event.principal, collateralSeized: event.seized, interestRefund };
           }
@@ -254,6 +280,7 @@ describe("itoken conformance", () => {
           near(`${at} ${lender} assets`, await pool.assetBalanceOf(who), expected.assetBalanceOf);
           near(`${at} ${lender} checkpoint`, await pool.checkpointPrice(who), expected.checkpointPrice);
           if (exited.has(lender)) count.skipBy("profit survives an exit");
+          else if (BigInt(expected.shares) / WAD > toleranceFor(expected.profitOf)) count.skipBy("truncated price");
           else near(`${at} ${lender} profit`, await pool.profitOf(who), expected.profitOf);
         }
       }
@@ -262,11 +289,16 @@ describe("itoken conformance", () => {
         for (const [label, expected] of Object.entries(step.loans)) {
           const [loan, of] = [await pool.getLoan(ids[label]), `${at} ${label}`];
           count.equal(`${of} active`, loan.principal > 0n, expected.active);
-          count.near(`${of} end`, loan.endTime - BigInt(start), expected.endTime, 1n);
+          count.near(`${of} end`, loan.endTime - BigInt(start), expected.endTime, secondsApart(label));
           for (const field of ["principal", "collateral", "interestOwedPerDay"] as const) {
             near(`${of} ${field}`, loan[field], expected[field]);
           }
-          near(`${of} prepaid`, loan.interestDepositRemaining, expected.interestDepositRemaining, seconds[label]);
+          near(
+            `${of} prepaid`,
+            loan.interestDepositRemaining,
+            expected.interestDepositRemaining,
+            seconds[label] * secondsApart(label),
+          );
           near(`${of} margin`, loan.currentMargin * PERCENT, expected.currentMargin);
           near(`${of} maxSeizable`, loan.maxSeizable, expected.maxSeizable);
           const atLoss = BigInt(expected.currentMargin) <= BigInt(settings.liquidationIncentivePercent);
@@ -275,7 +307,8 @@ describe("itoken conformance", () => {
         }
       }
 
-      for (const [index, step] of steps.entries()) {
+      for (const index of steps.keys()) {
+        let step = steps[index];
         const at = `t=${step.t} ${step.action}:`;
         if (start + step.t > (await now())) await warpTo(start + step.t);
         let rule = departure(settings, step, steps[index - 1], price);
@@ -285,18 +318,25 @@ describe("itoken conformance", () => {
         }
         if (rule) {
           for (const { result, walletChanges, pool, fees, lenders, loans } of steps.slice(index)) {
-            count.skipBy(rule, countValues([result, walletChanges, pool, fees, lenders, loans]));
+            count.skipBy(rule, valuesIn([result, walletChanges, pool, fees, lenders, loans]));
           }
           return;
         }
 
+        if (hasSpareCollateral(settings, step, price)) {
+          count.skipBy("spare collateral");
+          step = { ...step, action: "observe", reverted: undefined };
+        }
+        if (step.action === "reduceLoanDuration" && !step.reverted)
+          shortenings[step.args.loan] = (shortenings[step.args.loan] ?? 0n) + 1n;
         for (const [label, loan] of Object.entries(step.loans)) {
           const second = BigInt(loan.interestOwedPerDay) / BigInt(DAY) + 1n;
           if (second > (seconds[label] ?? 0n)) seconds[label] = second;
         }
-        const refundSlack = "interestRefund" in step.result ? seconds[step.args.loan] : 0n;
+        const refundSlack =
+          "interestRefund" in step.result ? seconds[step.args.loan] * secondsApart(step.args.loan) : 0n;
         const wallets = await Promise.all(names.map((actor) => wealth(actors[actor])));
-        const result = await act(step).catch((error: Error) => {
+        const result = await act(step, steps[index - 1]).catch((error: Error) => {
           if (step.reverted && error.message.includes("reverted with custom error")) return undefined;
           throw error;
         });

@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { castOf, valuesIn } from "../support/cast";
 import { now, warpTo } from "../support/clock";
 import { readVectors, tally, VIRTUAL_SHARE_TOLERANCE } from "../support/conformance";
 import { ALL, deployCore, deployToken, eventsOf, fund, WAD } from "../support/core";
@@ -22,6 +23,8 @@ const ERRORS = {
   Panic: ["InsufficientCollateral", "ERC20InsufficientBalance", "InsufficientCash"],
 };
 
+const accrues = (action: string) => action !== "setPrice" && action !== "withdrawFees";
+
 const linear = (params) => ({ variable: false, initialRate: 0, ...params });
 function variable(maxRate?: string) {
   const { params } = vectors.variableRate;
@@ -30,11 +33,12 @@ function variable(maxRate?: string) {
 
 async function setUp({ config, steps }) {
   const core = await deployCore();
-  const names = new Set<string>([...config.approvedLenders, ...config.approvedBorrowers]);
-  for (const { actor, args } of steps) names.add(actor).add(args.borrower ?? actor);
-  const actors = Object.fromEntries(
-    [...names].map((name, index) => [name, name === "owner" ? core.treasury : core.users[index]]),
-  );
+  const names = steps.flatMap(({ actor, args }) => [actor, args.borrower]);
+  const actors = await castOf([...config.approvedLenders, ...config.approvedBorrowers, ...names]);
+  if ("owner" in actors) actors.owner = core.treasury;
+  // Terms on which a liquidation can leave a loan worse need a list of borrowers here, so an open pair lists all.
+  const needsList = BigInt(config.maxLTV) * (P + BigInt(config.liquidationFee)) > P * P || config.maxLTV >= P;
+  const borrowers = needsList && config.approvedBorrowers.length === 0 ? Object.keys(actors) : config.approvedBorrowers;
 
   const asset = await deployToken("ASSET", config.assetDecimals);
   const collateral = await deployToken("COLLATERAL", config.collateralDecimals);
@@ -62,7 +66,7 @@ async function setUp({ config, steps }) {
     rateModel: { ...model, initialRate: config.initialRate },
     protocolFee: config.protocolFee,
     lenders: config.approvedLenders.map((name) => actors[name]),
-    borrowers: config.approvedBorrowers.map((name) => actors[name]),
+    borrowers: borrowers.map((name) => actors[name]),
   });
   for (const token of [asset, collateral]) await fund(token, Object.values(actors), 2n ** 120n, [pair]);
   return { config, actors, asset, collateral, feed, router, pair, start };
@@ -70,19 +74,25 @@ async function setUp({ config, steps }) {
 
 type World = Awaited<ReturnType<typeof setUp>>;
 
-async function send({ config, actors, asset, collateral, feed, router, pair }: World, { actor, action, args }) {
+async function send({ config, actors, asset, collateral, feed, router, pair }: World, { actor, action, args, state }) {
   const me = actors[actor];
   const as = pair.connect(me);
   const part = (whole: bigint) => (whole * BigInt(args.fraction[0])) / BigInt(args.fraction[1]);
   const debtShares = async () => part((await pair.accountView(actors[args.borrower])).debtShares);
+  // All the cash, or all of a claim, means all of it here too, though that may differ by a few units.
+  const atMost = (most: bigint) => {
+    const over = BigInt(args.assets) - most;
+    const isAll = state !== undefined && (over > 0n || state.cash === "0");
+    return isAll && over * over <= VIRTUAL_SHARE_TOLERANCE ** 2n ? most : args.assets;
+  };
   const calls = {
     deposit: () => as.deposit(args.assets, me),
     mint: () => as.mint(BigInt(args.shares) * 10n ** BigInt(18 - config.assetDecimals), me),
-    withdraw: () => as.withdraw(args.assets, me, me),
+    withdraw: async () => as.withdraw(atMost(await pair.maxWithdraw(me)), me, me),
     redeem: async () => as.redeem(part(await pair.balanceOf(me)), me, me),
     addCollateral: () => as.addCollateral(args.collateral, me),
     removeCollateral: () => as.removeCollateral(args.collateral, me),
-    borrow: () => as.borrowAsset(args.assets, args.collateral, me),
+    borrow: async () => as.borrowAsset(atMost(await asset.balanceOf(pair)), args.collateral, me),
     repay: async () => as.repayAsset(await debtShares(), actors[args.borrower]),
     liquidate: async () => as["liquidate(uint256,address)"](await debtShares(), actors[args.borrower]),
     leverage: () => as.leveragedPosition(router, args.assets, args.collateral, args.minOut, [asset, collateral]),
@@ -91,7 +101,17 @@ async function send({ config, actors, asset, collateral, feed, router, pair }: W
     setPrice: () => feed.setAnswer(args.collateralPrice),
     withdrawFees: () => as.withdrawFees(ALL, me),
   };
+  if (!(action in calls)) throw new Error(`The replay does not know the action "${action}".`);
   return calls[action]();
+}
+
+/** The original takes a step that moves nothing, and the pair refuses it. This is what is left of such a step. */
+function withoutZeros(step) {
+  const { action, args, result } = step;
+  const borrows = action === "borrow" || action === "leverage";
+  if (borrows && args.assets === "0" && args.collateral !== "0") return { ...step, action: "addCollateral" };
+  const empty = borrows ? args.assets === "0" : [result.assets, result.shares, args.collateral].includes("0");
+  return empty ? { ...step, action: "accrue" } : step;
 }
 
 describe("pair conformance", () => {
@@ -101,8 +121,9 @@ describe("pair conformance", () => {
       "the original refuses what the pair allows: collateral after maturity, any liquidator, an offer above the collateral or the debt",
     "rounded price":
       "the original values a liquidation through a rounded exchange rate; the exact value is checked instead",
-    "fee accrual":
-      "the original collects fees without booking interest first, so a scenario ends there if any is pending",
+    "rounded limit":
+      "the original's rounding lets a loan stand just over its limit, so a scenario ends where one is taken there",
+    "no limit": "in the original a maxLTV of 0 switches the test of solvency off",
     "bad debt": "the original leaves more debt than collateral after a liquidation, so a scenario ends there",
     "unsplit maturity": "the original charges the penalty on time before maturity too, so a scenario ends there",
   });
@@ -137,11 +158,11 @@ describe("pair conformance", () => {
     }
   });
 
-  const valuesIn = (value): number =>
-    typeof value === "object" ? Object.values(value).reduce((sum: number, item) => sum + valuesIn(item), 0) : 1;
-
   for (const scenario of vectors.scenarios) {
     it(`replays ${scenario.name}`, async () => {
+      const valuesFrom = (index: number) =>
+        valuesIn(scenario.steps.slice(index).map(({ result = {}, state = {} }) => [result, state]));
+      if (scenario.config.maxLTV === 0) return count.skipBy("no limit", valuesFrom(0));
       const world = await setUp(scenario);
       const { config, actors, asset, collateral, pair, start } = world;
       const near = (label: string, actual: bigint, expected: string | bigint) =>
@@ -156,34 +177,47 @@ describe("pair conformance", () => {
       const withFee = (amount: bigint) => (amount * (P + BigInt(config.liquidationFee))) / P;
       /** By borrower: how much more was seized here than in the original. Each is checked as it arises. */
       const extraSeized: Record<string, bigint> = {};
-      let previous = { t: 0, state: { totalDebt: "0", users: {} } };
+      /** Whether a loan is over its limit at the exact price, and within it as the original rounds. */
+      function isJustOverLimit(loan) {
+        const [debt, posted, maxLtv] = [BigInt(loan.debt), BigInt(loan.collateral), BigInt(config.maxLTV)];
+        const value = (posted * price * assetUnit) / (BigInt(config.assetPrice) * collateralUnit);
+        return (
+          posted > 0n && debt > (value * maxLtv) / P && (((debt * inCollateral(WAD)) / WAD) * P) / posted <= maxLtv
+        );
+      }
+      let previous = { totalDebt: "0", users: {} };
+      let accruedAt = 0;
 
       /** The rule, if any, by which the original and the pair part ways for good at this step. */
-      function partingRule({ t, action, args, state }) {
-        if (previous.state.totalDebt === "0" || action === "setPrice") return undefined;
-        if (action === "withdrawFees" && t > previous.t) return "fee accrual";
-        if (config.maturity !== 0 && previous.t < config.maturity && t > config.maturity) return "unsplit maturity";
+      function partingRule({ t, actor, action, args, state }) {
+        const checked = ["borrow", "removeCollateral", "leverage", "repayWithCollateral"].includes(action);
+        if (checked && state.users[actor] && isJustOverLimit(state.users[actor])) return "rounded limit";
+        if (previous.totalDebt === "0" || !accrues(action)) return undefined;
+        if (config.maturity !== 0 && accruedAt < config.maturity && t > config.maturity) return "unsplit maturity";
         const left = action === "liquidate" ? state.users[args.borrower] : undefined;
         return left && inCollateral(BigInt(left.debt)) > BigInt(left.collateral) ? "bad debt" : undefined;
       }
 
       async function expectRefusal(label: string, step) {
-        const lifted =
-          (step.action === "addCollateral" && step.reverts === "PastMaturity") ||
-          (step.action === "liquidate" && step.reverts === "OnlyApprovedLenders") ||
-          (["liquidate", "repay", "repayWithCollateral"].includes(step.action) && step.reverts === "Panic");
-        if (lifted) return count.skipBy("lifted refusal");
+        const { action, reverts } = step;
         const before = await takeSnapshot();
+        await warpTo(start + step.t);
+        const loan = action === "liquidate" ? await pair.accountView(actors[step.args.borrower]) : undefined;
         const refusal = await send(world, step).then(
-          () => "no error",
-          (error) => pair.interface.parseError(error.data)?.name,
+          () => undefined,
+          (error) => pair.interface.parseError(error.data)?.name ?? Promise.reject(error),
         );
         await before.restore();
-        count.equal(
-          `${label}: ${refusal} for ${step.reverts}`,
-          (ERRORS[step.reverts] ?? [step.reverts]).includes(refusal),
-          true,
-        );
+
+        // A refusal that the original words as a string, or that comes from its router, has no fixed twin here.
+        const isTwin = ERRORS[reverts]?.includes(refusal) ?? refusal !== undefined;
+        const lifted =
+          (action === "addCollateral" && reverts === "PastMaturity") ||
+          (action === "liquidate" && reverts === "OnlyApprovedLenders") ||
+          (["liquidate", "repay", "repayWithCollateral"].includes(action) && reverts === "Panic");
+        if (!isTwin && lifted) return count.skipBy("lifted refusal");
+        if (!isTwin && loan && isJustOverLimit(loan)) return count.skipBy("rounded limit");
+        count.equal(`${label}: ${refusal ?? "no error"} for ${reverts}`, isTwin, true);
       }
 
       async function compareResult(label: string, step, sent, moved: { assets: bigint; collateral: bigint }) {
@@ -242,26 +276,19 @@ describe("pair conformance", () => {
 
       for (const [index, given] of scenario.steps.entries()) {
         const label = `step ${index} (${given.action})`;
-        let step = given;
-        await warpTo(start + step.t);
-        if (step.reverts) {
-          await expectRefusal(label, step);
+        if (given.reverts) {
+          await expectRefusal(label, given);
           continue;
         }
-        const rule = partingRule(step);
-        if (rule) {
-          count.skipBy(
-            rule,
-            valuesIn(scenario.steps.slice(index).map(({ result = {}, state = {} }) => [result, state])),
-          );
-          break;
-        }
+        const rule = partingRule(given);
+        if (rule) return count.skipBy(rule, valuesFrom(index));
+        // The original's totals stand still between accruals while the views here run on, so only an accrual moves
+        // the clock.
+        if (accrues(given.action)) await warpTo(start + (accruedAt = given.t));
+        let step = withoutZeros(given);
         if (step.action === "setPrice") price = BigInt(step.args.collateralPrice);
         // Taking out all collateral means all of it here too, whatever a liquidation's rounding left.
-        if (
-          step.action === "removeCollateral" &&
-          previous.state.users[step.actor]?.collateral === step.args.collateral
-        ) {
+        if (step.action === "removeCollateral" && previous.users[step.actor]?.collateral === step.args.collateral) {
           step = { ...step, args: { collateral: ALL } };
           delete extraSeized[step.actor];
         }
@@ -277,10 +304,9 @@ describe("pair conformance", () => {
         const after = await balances();
         await compareResult(label, step, sent, { assets: after[0] - before[0], collateral: after[1] - before[1] });
 
-        // A new price leaves the original's stored totals as they were, while the views here run on.
         if (step.action === "setPrice") continue;
         await compareState(label, step.state);
-        previous = step;
+        previous = step.state;
       }
     });
   }
