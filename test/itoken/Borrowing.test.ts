@@ -158,6 +158,13 @@ describe("LoanToken: borrowing", () => {
       });
     }
 
+    it("round a trade's largest deposit down", async () => {
+      const { pool } = await setUpLoans({ asset: await deployToken("LOAN", 0), curve: KINKED, lent: 1_000 });
+      // 28 days at 100% leave 923.29 of 1,000.
+      expect(await pool.getMaxEscrowAmount(units(1))).to.equal(923);
+      expect(await pool.getMaxEscrowAmount(units(2))).to.equal(461);
+    });
+
     it("are zero for what the pool would refuse", async () => {
       const { pool, collateral, as, guardian } = await loadFixture(plain);
       expect(await pool.getBorrowAmountForDeposit(units("0.1"), DAY, collateral)).to.equal(0);
