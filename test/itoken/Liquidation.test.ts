@@ -95,6 +95,16 @@ describe("LoanBook: liquidation", () => {
     }
   });
 
+  it("rounds the limit on a late loan up to a whole unit of principal", async () => {
+    const asset = await deployOddToken("LOAN", 0);
+    const { pool, borrow, alice, price } = await setUpLoans({ asset, curve: flatCurve(10), lent: 1_000 });
+    await borrow(alice, 98n, units(2), 73 * DAY);
+    await warp(73 * DAY + YEAR);
+    await price(62);
+    // 110 is owed on a principal of 100, against 124. The formula's 54 would close 49.09 of it, and 50 costs 55.
+    expect((await pool.getLoan(FIRST)).maxLiquidatable).to.equal(55);
+  });
+
   it("rolls over the loan of a borrower who cannot be paid", async () => {
     const { pool, asset, as, alice, keeper, setReserves } = await loadFixture(unsafe);
     await setReserves(units(56_000_000), units(1_000_000));
