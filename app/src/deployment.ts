@@ -2,7 +2,8 @@ import { useQuery, useQueryClient, type UseQueryResult } from "@tanstack/react-q
 import type { JsonRpcProvider } from "ethers";
 import { createContext, useContext, useEffect, useRef } from "react";
 import type { AppConfig } from "../../src/sdk/app-config";
-import { connect, rpcProvider } from "../../src/sdk/connect";
+import { rpcProvider } from "../../src/sdk/chain/rpc-provider";
+import { connect } from "../../src/sdk/connect";
 import { UsanceError } from "../../src/sdk/errors/errors";
 import { isLocalChain } from "../../src/sdk/networks";
 import type { Usance } from "../../src/sdk/usance";

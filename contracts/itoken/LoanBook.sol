@@ -190,15 +190,7 @@ contract LoanBook is ILoanBook, Governed, Lockable, LockHolder {
     /// @inheritdoc ILoanBook
     function getDueLoans(uint256 start, uint256 limit) external view returns (bytes32[] memory loanIds) {
         Lock.checkFree();
-        loanIds = new bytes32[](Pages.size(Store.state().openLoanCount, start, limit));
-        uint256 found;
-        for (uint256 i; i < loanIds.length; ++i) {
-            bytes32 loanId = LoanLists.openAt(start + i);
-            if (LoanViews.isDue(loanId)) loanIds[found++] = loanId;
-        }
-        assembly ("memory-safe") {
-            mstore(loanIds, found)
-        }
+        return LoanViews.dueLoans(start, Pages.size(Store.state().openLoanCount, start, limit));
     }
 
     /// @inheritdoc ILoanBook

@@ -17,6 +17,8 @@ import {PERCENT, Terms} from "./PairTypes.sol";
 /// @notice The bookings and checks that all of a borrower's actions are made of. None of them moves a token.
 /// @dev Each booking updates the accrued `State` that it is given along with storage.
 library PairLoans {
+    /// @dev So much collateral is worth something at any price above zero.
+    uint256 internal constant PROBE = type(uint128).max;
     /// @dev More debt against less collateral is new risk, and is unsafe too while nobody can liquidate.
     uint8 internal constant RISK_SWITCHES = NEW_RISK | LIQUIDATION;
 
@@ -152,7 +154,7 @@ library PairLoans {
 
     /// @dev A speck is worth nothing at a true price. A huge amount is worth nothing only when there is no price.
     function isPriceZero(Terms memory t) internal view returns (bool) {
-        return collateralValue(t, type(uint128).max) == 0;
+        return collateralValue(t, PROBE) == 0;
     }
 
     function debtLimit(uint256 value, uint256 ltv) internal pure returns (uint256) {

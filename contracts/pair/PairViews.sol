@@ -62,13 +62,18 @@ library PairViews {
         (Terms memory t, State memory s) = _now();
         address[] memory found = new address[](borrowers.length);
         uint256 count;
+        uint256 probeValue;
         for (uint256 i; i < borrowers.length; ++i) {
             PairStorage.Position storage position = pairStorage().positions[borrowers[i]];
-            (uint256 collateral, uint256 debtShares) = (position.collateral, position.debtShares);
-            if (collateral == 0 || debtShares == 0) continue;
-            if (PairLoans.isLiquidatable(t, s.toDebtUp(debtShares), PairLoans.checkedValue(t, collateral))) {
+            uint256 collateral = position.collateral;
+            if (collateral == 0 || position.debtShares == 0) continue;
+            // One quote puts a floor under every value, which clears most loans without a call to the oracle.
+            if (probeValue == 0) probeValue = PairLoans.checkedValue(t, PairLoans.PROBE);
+            uint256 debt = s.toDebtUp(position.debtShares);
+            if (!PairLoans.isLiquidatable(t, debt, Rounding.mulDivDown(collateral, probeValue, PairLoans.PROBE)))
+                continue;
+            if (PairLoans.isLiquidatable(t, debt, PairLoans.collateralValue(t, collateral)))
                 found[count++] = borrowers[i];
-            }
         }
         assembly ("memory-safe") {
             mstore(found, count)

@@ -1,16 +1,10 @@
-import {
-  BrowserProvider,
-  type Eip1193Provider,
-  FetchRequest,
-  JsonRpcProvider,
-  type Provider,
-  type Signer,
-} from "ethers";
+import { BrowserProvider, type Eip1193Provider, type Provider, type Signer } from "ethers";
 import { Chain, toParts } from "./chain/chain";
 import { readPages } from "./chain/pages";
-import { DEFAULT_PATIENCE, type Patience, retry } from "./chain/retry";
+import { DEFAULT_PATIENCE, type Patience } from "./chain/retry";
+import { PROVIDER_OPTIONS } from "./chain/rpc-provider";
 import { walletError } from "./chain/send";
-import { ConnectionError, InputError, UsanceError } from "./errors/errors";
+import { ConnectionError, UsanceError } from "./errors/errors";
 import type { MarketModule } from "./market";
 import { MARKET_MODULES } from "./markets";
 import { networkTitle } from "./networks";
@@ -25,26 +19,6 @@ export interface ConnectOptions extends Partial<Patience> {
 }
 
 const REGISTRY_PAGE = 100;
-// The SDK batches reads itself and pins them to a block, so ethers' batches and cache only add ways to fail.
-const PROVIDER_OPTIONS = { batchMaxCount: 1, cacheTimeout: -1, staticNetwork: true };
-
-/** An ethers provider for an RPC URL. It fails with a clear error if nothing answers there. */
-export async function rpcProvider(url: string, patience: Partial<Patience> = {}): Promise<JsonRpcProvider> {
-  const settings = { ...DEFAULT_PATIENCE, ...patience };
-  // The URL may hold a key, so no message repeats it.
-  if (!/^https?:\/\/[^\s/]/i.test(url) || !URL.canParse(url))
-    throw new InputError("The RPC URL is not a web address.", "Start it with http:// or https://.");
-  const request = new FetchRequest(url);
-  request.timeout = settings.timeout;
-  // Rate limits are waited out in one place, `retry`.
-  request.retryFunc = () => Promise.resolve(false);
-  // Given a network, ethers does not look for one in a loop that never gives up.
-  const probe = new JsonRpcProvider(request, 1, PROVIDER_OPTIONS);
-  const chainId = await retry(settings, () => probe.send("eth_chainId", []) as Promise<string>).finally(() =>
-    probe.destroy(),
-  );
-  return new JsonRpcProvider(request, BigInt(chainId), PROVIDER_OPTIONS);
-}
 
 function split(connection: Provider | Signer | Eip1193Provider): { provider: Provider; signer: () => Promise<Signer> } {
   if ("getAddress" in connection) {

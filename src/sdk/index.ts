@@ -1,8 +1,9 @@
 export type { Action, Param, Plan, Scope } from "./actions/action";
 export type { Preview, Progress } from "./actions/run";
 export type { Snapshot } from "./chain/chain";
+export { rpcProvider } from "./chain/rpc-provider";
 export type { ActionOptions, BoundAction, MarketClient } from "./client";
-export { connect, type ConnectOptions, rpcProvider } from "./connect";
+export { connect, type ConnectOptions } from "./connect";
 export { ConnectionError, DeclinedError, InputError, RefusalError, UsanceError } from "./errors/errors";
 export * as abis from "./generated/abis";
 export type * as contracts from "./generated/typechain";

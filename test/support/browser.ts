@@ -125,8 +125,7 @@ export async function visit(browser: Browser, url: string, { account = "", width
         for (let waited = 0; (await field.inputValue()) === before && waited < 600; waited++)
           await page.waitForTimeout(50);
       } else if (text === "on") await field.check();
-      else if (await field.evaluate((element) => element.tagName === "SELECT"))
-        await field.selectOption({ label: text });
+      else if (await field.evaluate((element) => element.tagName === "SELECT")) await field.selectOption(text);
       else await field.fill(text);
     }
     return form;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
+import {Rounding} from "../../core/Rounding.sol";
 import {ShareLedger} from "../../core/vault/ShareLedger.sol";
 import {Totals} from "../../core/vault/ShareMath.sol";
 import {ILiquidityMining} from "../interfaces/ILiquidityMining.sol";
@@ -18,6 +19,7 @@ import {
 import {Checkpoints} from "./Checkpoints.sol";
 import {LiquidationLimit, LoanMath} from "./LoanMath.sol";
 import {Pool, Pools} from "./Pools.sol";
+import {LoanLists} from "./LoanLists.sol";
 import {Prices} from "./Prices.sol";
 import {Store} from "./Store.sol";
 
@@ -51,10 +53,29 @@ library LoanViews {
         (v.liquidatable, v.maxLiquidatable, v.maxSeizable) = (limit.liquidatable, limit.payment, limit.seized);
     }
 
-    function isDue(bytes32 loanId) internal view returns (bool) {
-        Loan memory loan = Store.state().loans[loanId];
-        (bool priced, uint256 value) = Prices.tryValueDown(loan.collateralToken, loan.collateral);
-        return priced && (loan.secondsLeft() <= ROLLOVER_WINDOW || !loan.isAbove(value, loan.maintenanceMargin));
+    /// @dev Those of `count` open loans from `start` that can be liquidated or rolled over.
+    function dueLoans(uint256 start, uint256 count) internal view returns (bytes32[] memory loanIds) {
+        loanIds = new bytes32[](count);
+        (uint256 found, uint256 probeValue) = (0, 0);
+        // Only what a loan that is not late needs for its margin.
+        Loan memory part;
+        for (uint256 i; i < count; ++i) {
+            bytes32 loanId = LoanLists.openAt(start + i);
+            Loan storage loan = Store.state().loans[loanId];
+            // One quote puts a floor under every value in a token, which clears most loans without a call to the oracle.
+            if (loan.collateralToken != part.collateralToken) {
+                part.collateralToken = loan.collateralToken;
+                (, probeValue) = Prices.tryValueDown(part.collateralToken, Prices.PROBE);
+            }
+            part.principal = loan.principal;
+            uint256 least = Rounding.mulDivDown(loan.collateral, probeValue, Prices.PROBE);
+            if (loan.endTime > block.timestamp + ROLLOVER_WINDOW && part.isAbove(least, loan.maintenanceMargin))
+                continue;
+            if (_isDue(loan)) loanIds[found++] = loanId;
+        }
+        assembly ("memory-safe") {
+            mstore(loanIds, found)
+        }
     }
 
     function ofPool() internal view returns (PoolView memory v) {
@@ -92,5 +113,10 @@ library LoanViews {
         for (uint256 i; i < v.claimable.length; ++i) {
             v.claimable[i] = $.claims[account][i == 0 ? Store.asset() : $.collateralTokens[i - 1]];
         }
+    }
+
+    function _isDue(Loan memory loan) private view returns (bool) {
+        (bool priced, uint256 value) = Prices.tryValueDown(loan.collateralToken, loan.collateral);
+        return priced && (loan.secondsLeft() <= ROLLOVER_WINDOW || !loan.isAbove(value, loan.maintenanceMargin));
     }
 }

@@ -9,7 +9,7 @@ import {Store} from "./Store.sol";
 /// @notice Collateral against the pool's asset, by the pool's oracle.
 library Prices {
     /// @dev So much of a token is worth something at any price above zero.
-    uint256 private constant PROBE = type(uint128).max;
+    uint256 internal constant PROBE = type(uint128).max;
 
     function valueDown(address token, uint256 amount) internal view returns (uint256 value) {
         value = _quote(amount, token, Store.asset());

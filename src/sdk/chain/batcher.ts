@@ -55,10 +55,15 @@ export class Batcher implements ContractRunner {
         else read?.reject(AbiCoder.getBuiltinCallException("call", { to: read.target, data: read.data }, data));
       });
     } catch (error) {
-      // `readAll` reverts only when it runs out of gas.
-      if (batch.length > 1 && (isTooLarge(error) || revertDataOf(error) !== undefined)) {
-        const half = batch.length >> 1;
-        await Promise.all([this.send(batch.slice(0, half)), this.send(batch.slice(half))]);
+      // `readAll` reverts only when it runs out of gas, and then says how many reads did fit.
+      const data = revertDataOf(error);
+      if (batch.length > 1 && (isTooLarge(error) || data !== undefined)) {
+        const fitted = data?.startsWith(registry.getError("BatchTooLarge")?.selector ?? "-")
+          ? Number(`0x${data.slice(10)}`)
+          : 0;
+        const size = fitted > 0 && fitted < batch.length ? fitted : Math.ceil(batch.length / 2);
+        const starts = Array.from({ length: Math.ceil(batch.length / size) }, (_, index) => index * size);
+        await Promise.all(starts.map((start) => this.send(batch.slice(start, start + size))));
       } else {
         for (const read of batch) read.reject(error);
       }

@@ -1,5 +1,5 @@
 import { AbiCoder, dataLength, toUtf8String, Utf8ErrorFuncs } from "ethers";
-import { ConnectionError, UsanceError } from "../errors/errors";
+import { ConnectionError, InputError } from "../errors/errors";
 import { plainText } from "../text";
 import { shortAddress, type Token } from "../units";
 import type { Batcher } from "./batcher";
@@ -27,7 +27,7 @@ export async function readToken(batcher: Batcher, address: string): Promise<Toke
     batcher.call({ to: address, data: DECIMALS }),
   ]);
   if (dataLength(decimals) < 32)
-    throw new UsanceError(`There is no token at ${address}. Check the address and the network.`);
+    throw new InputError(`There is no token at ${address}.`, "Check the address and the network.");
   return {
     address,
     symbol: plainText(symbol.slice(0, MAX_SYMBOL)) || shortAddress(address),

@@ -1,11 +1,11 @@
-import { isAddress } from "ethers";
+import { isAddress, ZeroAddress } from "ethers";
 import type { Earlier, Param, Scope } from "../../actions/action";
 import { ActionBuilder } from "../../actions/params";
 import { interfaceOf } from "../../chain/contracts";
 import { InputError, RefusalError } from "../../errors/errors";
 import { LineFactoryAbi } from "../../generated/abis";
 import type { Escrow, LineOfCredit, Spigot } from "../../generated/typechain";
-import { formatAmount, parseAddress, sameAddress, type Token } from "../../units";
+import { formatAmount, greatest, parseAddress, sameAddress, shortAddress, type Token } from "../../units";
 import { NOT_SECURED, NOTHING_TO_REPAY, unknownLine, unknownPosition } from "./errors";
 import {
   escrowAt,
@@ -78,16 +78,31 @@ export const chosenToken = (_: LineScope, earlier: Earlier): Token => earlier.to
 
 export const heldBy = ({ at, account }: LineScope, token: Token): Promise<bigint> => at.erc20(token).balanceOf(account);
 
+const LINES_OFFERED = 50n;
+
+/** The newest lines that are not repaid, for a lender or an arbiter to choose from. */
+async function newestLines({ at, market }: LineScope): Promise<{ value: string; label: string }[]> {
+  const factory = factoryAt(at, market);
+  const { lineCount } = await factory.marketState();
+  const lines = [...(await factory.lines(greatest(0n, lineCount - LINES_OFFERED), LINES_OFFERED))].reverse();
+  const choices = lines.map(async (line) => {
+    const [terms, status] = await Promise.all([lineAt(at, line).terms(), lineAt(at, line).status().then(statusOf)]);
+    const label = `${lineName(line)} of ${shortAddress(terms.borrower)}, ${terms.escrow === ZeroAddress ? "unsecured" : "secured"}, ${status}`;
+    return status === "repaid" ? [] : [{ value: line, label }];
+  });
+  return (await Promise.all(choices)).flat();
+}
+
 /** A line's address, from that or its number. A form offers the account's lines in these roles. */
 export function lineParam(...roles: ("borrower" | "lender")[]): Param<Lines, string> {
-  const param = build.param("choice", "The line, by number or address", "0", async (text, { at, market }) => {
+  const param = build.param("text", "The line, by number or address", "0", async (text, { at, market }) => {
     const number = /^\s*(\d{1,9})\s*$/.exec(text)?.[1];
     if (number === undefined) return parseAddress(text);
     const [found] = await factoryAt(at, market).lines(number, 1);
     if (found === undefined) throw new InputError(`This market has no line ${number}.`, "Lines are numbered from 0.");
     return found;
   });
-  if (roles.length === 0) return { ...param, kind: "text" };
+  if (roles.length === 0) return build.withOptions(param, newestLines);
   return build.withOptions(param, async ({ at, market, account }) => {
     const lines = new Set((await Promise.all(roles.map((role) => linesOf(at, market, account, role)))).flat());
     return Promise.all(
@@ -125,8 +140,7 @@ export function anyToken(about: string): Param<Lines, Token> {
     async parse(text, scope, earlier) {
       if (!isAddress(text.trim().toLowerCase())) return param.parse(text, scope, earlier);
       const token = await unlessRefused(scope.at.token(parseAddress(text)));
-      // An account without code answers with no decimals at all.
-      if (token !== undefined && Number.isInteger(token.decimals)) return token;
+      if (token !== undefined) return token;
       throw new InputError(`There is no token at ${text.trim()}.`, "Check the address and the network.");
     },
   };
