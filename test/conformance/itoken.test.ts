@@ -29,6 +29,7 @@ const RULES = {
   "new time at the pool's rate": "an extension pays the pool's rate where that is above the loan's",
   "term limits": "a loan is prepaid for more than an hour, and at most 365 days ahead",
   "spare collateral": "the original counts new debt twice, and so refuses to add to a loan that has the margin",
+  "repeated shortening": "the time taken off a loan is rounded up, not down, and twice that is over a second",
   "truncated price": "the original's share price has 18 digits, and the last is worth more than the tolerance here",
 };
 type Rule = keyof typeof RULES;
@@ -184,9 +185,7 @@ describe("itoken conformance", () => {
       const start = await now();
       /** One second of each loan's interest, at its highest so far. */
       const seconds: Record<string, bigint> = {};
-      /** How often each loan was shortened. The original rounds the time that it takes off down, and the pool up. */
-      const shortenings: Record<string, bigint> = {};
-      const secondsApart = (label: string) => shortenings[label] ?? 1n;
+      const shortened = new Set<string>();
 
       // What is set aside for a borrower counts as in its wallet, where the original pushes it.
       const wealth = async (who: Signer) => ({
@@ -289,16 +288,11 @@ describe("itoken conformance", () => {
         for (const [label, expected] of Object.entries(step.loans)) {
           const [loan, of] = [await pool.getLoan(ids[label]), `${at} ${label}`];
           count.equal(`${of} active`, loan.principal > 0n, expected.active);
-          count.near(`${of} end`, loan.endTime - BigInt(start), expected.endTime, secondsApart(label));
+          count.near(`${of} end`, loan.endTime - BigInt(start), expected.endTime, 1n);
           for (const field of ["principal", "collateral", "interestOwedPerDay"] as const) {
             near(`${of} ${field}`, loan[field], expected[field]);
           }
-          near(
-            `${of} prepaid`,
-            loan.interestDepositRemaining,
-            expected.interestDepositRemaining,
-            seconds[label] * secondsApart(label),
-          );
+          near(`${of} prepaid`, loan.interestDepositRemaining, expected.interestDepositRemaining, seconds[label]);
           near(`${of} margin`, loan.currentMargin * PERCENT, expected.currentMargin);
           near(`${of} maxSeizable`, loan.maxSeizable, expected.maxSeizable);
           const atLoss = BigInt(expected.currentMargin) <= BigInt(settings.liquidationIncentivePercent);
@@ -316,6 +310,10 @@ describe("itoken conformance", () => {
           const loanRate = (await pool.getLoan(ids[step.args.loan])).rate * PERCENT;
           if (BigInt(step.pool.borrowInterestRate) > loanRate + 10n ** 6n) rule ??= "new time at the pool's rate";
         }
+        if (step.action === "reduceLoanDuration" && !step.reverted) {
+          if (shortened.has(step.args.loan)) rule ??= "repeated shortening";
+          shortened.add(step.args.loan);
+        }
         if (rule) {
           for (const { result, walletChanges, pool, fees, lenders, loans } of steps.slice(index)) {
             count.skipBy(rule, valuesIn([result, walletChanges, pool, fees, lenders, loans]));
@@ -327,14 +325,11 @@ describe("itoken conformance", () => {
           count.skipBy("spare collateral");
           step = { ...step, action: "observe", reverted: undefined };
         }
-        if (step.action === "reduceLoanDuration" && !step.reverted)
-          shortenings[step.args.loan] = (shortenings[step.args.loan] ?? 0n) + 1n;
         for (const [label, loan] of Object.entries(step.loans)) {
           const second = BigInt(loan.interestOwedPerDay) / BigInt(DAY) + 1n;
           if (second > (seconds[label] ?? 0n)) seconds[label] = second;
         }
-        const refundSlack =
-          "interestRefund" in step.result ? seconds[step.args.loan] * secondsApart(step.args.loan) : 0n;
+        const refundSlack = "interestRefund" in step.result ? seconds[step.args.loan] : 0n;
         const wallets = await Promise.all(names.map((actor) => wealth(actors[actor])));
         const result = await act(step, steps[index - 1]).catch((error: Error) => {
           if (step.reverted && error.message.includes("reverted with custom error")) return undefined;
