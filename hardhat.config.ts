@@ -53,7 +53,8 @@ const config: HardhatUserConfig = {
   networks: { hardhat: LOCAL_NETWORK },
   paths: { ignition: "deploy" },
   typechain: { outDir: "src/sdk/generated/typechain" },
-  mocha: { timeout: 300_000 },
+  // A deepened property test takes as long as it takes.
+  mocha: { timeout: process.env.FUZZ_RUNS || process.env.FUZZ_STEPS ? 0 : 300_000 },
 };
 
 export default config;

@@ -37,8 +37,8 @@ export interface MarketType<Settings = unknown> {
   deploy(m: IgnitionModuleBuilder, blueprint: Blueprint, name: string, settings: Settings): ContractFuture<string>;
   /** The pairs of tokens that it swaps, for which a sandbox needs Uniswap pools. */
   swaps?(settings: Settings): (readonly [string, string])[];
-  /** Its factory, if that keeps the code of new markets: a view of addresses, and the setter that takes the same. */
-  factory?: { contract: string; get: string; set: string };
+  /** The name of its `MarketFactory`, which keeps the code of new markets. */
+  factory?: string;
   /** Reads every setting back from the chain. */
   inspect(settings: Settings, live: Live): Promise<Check[]>;
 }

@@ -8,7 +8,7 @@ import {Lock} from "./Lock.sol";
 /// @title LockHolder
 abstract contract LockHolder is ILockHolder {
     modifier onlyPart() {
-        require(_isPart(msg.sender), ICoreErrors.Unauthorized(msg.sender));
+        _checkPart();
         _;
     }
 
@@ -29,4 +29,8 @@ abstract contract LockHolder is ILockHolder {
 
     /// @dev Whether `account` is another contract of this market.
     function _isPart(address account) internal view virtual returns (bool);
+
+    function _checkPart() private view {
+        if (!_isPart(msg.sender)) revert ICoreErrors.Unauthorized(msg.sender);
+    }
 }

@@ -21,8 +21,7 @@ library Tokens {
         if (amount == 0) return;
         uint256 before = SafeTransferLib.balanceOf(token, holder);
         SafeERC20.safeTransferFrom(IERC20(token), payer, holder, amount);
-        uint256 received = SafeTransferLib.balanceOf(token, holder) - before;
-        if (received < amount) revert ICoreErrors.TransferShort(token, amount, received);
+        checkArrived(token, amount, SafeTransferLib.balanceOf(token, holder) - before);
     }
 
     /// @dev What arrives is not checked: a token that starts to take a fee must not shut the way out.
@@ -44,5 +43,9 @@ library Tokens {
         Bounds.checkContract("token", token);
         decimals = IERC20Metadata(token).decimals();
         Bounds.check("decimals", decimals, 0, 18);
+    }
+
+    function checkArrived(address token, uint256 amount, uint256 received) internal pure {
+        if (received < amount) revert ICoreErrors.TransferShort(token, amount, received);
     }
 }

@@ -5,7 +5,10 @@ import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol"
 import {Bounds} from "../core/Bounds.sol";
 import {ALL} from "../core/Constants.sol";
 import {DueQueue} from "../core/DueQueue.sol";
+import {EncodedAnswer} from "../core/EncodedAnswer.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
+import {ILockHolder} from "../core/interfaces/ILockHolder.sol";
+import {LockSharer} from "../core/LockSharer.sol";
 import {Pages} from "../core/Pages.sol";
 import {Tokens} from "../core/Tokens.sol";
 import {Upgradeable} from "../core/Upgradeable.sol";
@@ -23,15 +26,9 @@ import {Underwriting} from "./libraries/Underwriting.sol";
 /// @title CreditDesk
 /// @dev A `LibClone.deployERC1967` proxy whose fixed settings are its asset, its pool and the beacon of its lines.
 /// @custom:oz-upgrades-unsafe-allow external-library-linking
-contract CreditDesk is ICreditDesk, DeskStorage, Upgradeable, WalletCalls {
+contract CreditDesk is ICreditDesk, DeskStorage, Upgradeable, LockSharer, WalletCalls {
     /// @inheritdoc ICreditDesk
     uint256 public constant SECONDS_PER_DAY = 1 days;
-
-    modifier locked() {
-        _acquireLock();
-        _;
-        _releaseLock();
-    }
 
     modifier onlyBorrower(address creditLine) {
         _checkBorrower(creditLine);
@@ -202,12 +199,12 @@ contract CreditDesk is ICreditDesk, DeskStorage, Upgradeable, WalletCalls {
 
     /// @inheritdoc ICreditDesk
     function lineState(address creditLine) external view returns (LineState memory) {
-        _answerWith(DeskViews.lineState(creditLine));
+        EncodedAnswer.give(DeskViews.lineState(creditLine));
     }
 
     /// @inheritdoc ICreditDesk
     function lineStates(uint256 start, uint256 limit) external view returns (LineState[] memory) {
-        _answerWith(DeskViews.lineStates(start, limit));
+        EncodedAnswer.give(DeskViews.lineStates(start, limit));
     }
 
     /// @inheritdoc ICreditDesk
@@ -279,12 +276,16 @@ contract CreditDesk is ICreditDesk, DeskStorage, Upgradeable, WalletCalls {
         uint256 start,
         uint256 limit
     ) public view returns (address[] memory) {
-        return _page(Books.desk().accounts[underwriter].underwritten, start, limit);
+        return Pages.slice(Books.desk().accounts[underwriter].underwritten, start, limit);
     }
 
     /// @inheritdoc ICreditDesk
     function borrowerLines(address borrower, uint256 start, uint256 limit) public view returns (address[] memory) {
-        return _page(Books.desk().accounts[borrower].borrowed, start, limit);
+        return Pages.slice(Books.desk().accounts[borrower].borrowed, start, limit);
+    }
+
+    function _lockHolder() internal view override returns (ILockHolder) {
+        return Books.pool();
     }
 
     function _payOff(address creditLine) private returns (uint256 paid) {
@@ -310,33 +311,11 @@ contract CreditDesk is ICreditDesk, DeskStorage, Upgradeable, WalletCalls {
         Tokens.pullTo(asset, msg.sender, loan.line, kept);
     }
 
-    function _acquireLock() private {
-        Books.pool().acquireLock();
-    }
-
-    function _releaseLock() private {
-        Books.pool().releaseLock();
-    }
-
     function _checkBorrower(address creditLine) private view {
         if (msg.sender != Books.record(creditLine).borrower) revert Unauthorized(msg.sender);
     }
 
     function _checkBalance(address creditLine) private view {
         if (Books.record(creditLine).debt.balance == 0) revert NothingOwed(creditLine);
-    }
-
-    function _page(address[] storage list, uint256 start, uint256 limit) private view returns (address[] memory page) {
-        page = new address[](Pages.size(list.length, start, limit));
-        for (uint256 i; i < page.length; ++i) {
-            page[i] = list[start + i];
-        }
-    }
-
-    /// @dev Ends the call with `encoded` as its return data.
-    function _answerWith(bytes memory encoded) private pure {
-        assembly ("memory-safe") {
-            return(add(encoded, 0x20), mload(encoded))
-        }
     }
 }

@@ -20,8 +20,7 @@ contract CreditLine is ICreditLine {
         address token = asset();
         uint256 before = SafeTransferLib.balanceOf(token, holder);
         Tokens.push(token, holder, amount);
-        uint256 received = SafeTransferLib.balanceOf(token, holder) - before;
-        if (received < amount) revert TransferShort(token, amount, received);
+        Tokens.checkArrived(token, amount, SafeTransferLib.balanceOf(token, holder) - before);
     }
 
     /// @inheritdoc ICreditLine

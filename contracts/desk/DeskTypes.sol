@@ -5,7 +5,6 @@ import {Ramp} from "./libraries/Ramp.sol";
 
 // 100% a year, for interest and late fees.
 uint256 constant RATE_SCALE = 1e8;
-uint256 constant YEAR = 365 days;
 uint256 constant MAX_RATE = 10 * RATE_SCALE;
 // The largest limit, balance or held amount, and the most that a pool has on loan.
 uint256 constant MAX_AMOUNT = type(uint96).max;

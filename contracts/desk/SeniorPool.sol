@@ -4,7 +4,7 @@ pragma solidity ^0.8.36;
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeCastLib} from "solady/src/utils/SafeCastLib.sol";
 import {Bounds} from "../core/Bounds.sol";
-import {ALL, NEW_RISK, WAD} from "../core/Constants.sol";
+import {ALL, NEW_RISK, WAD, YEAR} from "../core/Constants.sol";
 import {DueQueue} from "../core/DueQueue.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {Lock} from "../core/Lock.sol";
@@ -18,7 +18,7 @@ import {Upgradeable} from "../core/Upgradeable.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {Totals} from "../core/vault/ShareMath.sol";
 import {ShareVault} from "../core/vault/ShareVault.sol";
-import {MAX_AMOUNT, YEAR} from "./DeskTypes.sol";
+import {MAX_AMOUNT} from "./DeskTypes.sol";
 import {ICreditDesk} from "./interfaces/ICreditDesk.sol";
 import {ISeniorPool} from "./interfaces/ISeniorPool.sol";
 import {Ramp} from "./libraries/Ramp.sol";
@@ -73,8 +73,7 @@ contract SeniorPool is ISeniorPool, ShareVault, LockHolder {
 
     /// @inheritdoc ISeniorPool
     function withdraw(uint256 amount) external locked returns (uint256 paid) {
-        if (amount == ALL) (, paid) = _redeem(_accrue(), ALL, msg.sender, msg.sender);
-        else (, paid) = _withdraw(_accrue(), amount, msg.sender, msg.sender);
+        (, paid) = _withdraw(_accrue(), amount, msg.sender, msg.sender);
     }
 
     /// @inheritdoc ISeniorPool
@@ -152,7 +151,7 @@ contract SeniorPool is ISeniorPool, ShareVault, LockHolder {
     }
 
     /// @inheritdoc ISeniorPool
-    function poolState() external view returns (PoolState memory state) {
+    function marketState() external view returns (MarketState memory state) {
         PoolStorage storage $ = _pool();
         Totals memory totals = _totals();
         (state.totalShares, state.totalAssets, state.entryAssets) = (totals.shares, totals.assets, totals.entryAssets);
@@ -168,7 +167,7 @@ contract SeniorPool is ISeniorPool, ShareVault, LockHolder {
     }
 
     /// @inheritdoc ISeniorPool
-    function lenderState(address account) external view returns (LenderState memory state) {
+    function accountState(address account) external view returns (AccountState memory state) {
         state.shares = ShareLedger.balanceOf(account);
         state.claim = _totals().toAssetsDown(state.shares);
         state.maxDeposit = this.maxDeposit(account);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {ALL} from "../core/Constants.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {LockHolder} from "../core/LockHolder.sol";
 import {Upgradeable} from "../core/Upgradeable.sol";
@@ -48,10 +47,7 @@ contract FirstLossPool is FirstLossGetters, FirstLossStorage, LockHolder {
 
     /// @inheritdoc IFirstLossPool
     function withdraw(uint256 amount) external locked returns (uint256 paid) {
-        Totals memory totals = _accrue();
-        (, paid) = amount == ALL
-            ? _redeem(totals, ALL, msg.sender, msg.sender)
-            : _withdraw(totals, amount, msg.sender, msg.sender);
+        (, paid) = _withdraw(_accrue(), amount, msg.sender, msg.sender);
     }
 
     /// @inheritdoc IFirstLossPool
@@ -126,7 +122,7 @@ contract FirstLossPool is FirstLossGetters, FirstLossStorage, LockHolder {
     }
 
     /// @inheritdoc IFirstLossPool
-    function withdrawProtocolFees(uint256 amount, address receiver) external onlyTreasury {
+    function withdrawFees(uint256 amount, address receiver) external onlyTreasury {
         _withdrawFees(false, amount, receiver);
     }
 
@@ -142,32 +138,27 @@ contract FirstLossPool is FirstLossGetters, FirstLossStorage, LockHolder {
     }
 
     /// @inheritdoc IFirstLossPool
-    function onOffer(uint256 previousAmount, uint256 amount, uint256 exposure) external {
-        _checkDesk();
+    function onOffer(uint256 previousAmount, uint256 amount, uint256 exposure) external onlyPart {
         Lending.onOffer(previousAmount, amount, exposure);
     }
 
     /// @inheritdoc IFirstLossPool
-    function onBorrow(address borrower, Booking calldata booking) external {
-        _checkDesk();
+    function onBorrow(address borrower, Booking calldata booking) external onlyPart {
         Lending.onBorrow(borrower, booking);
     }
 
     /// @inheritdoc IFirstLossPool
-    function onRepay(uint256 loanId, Booking calldata booking) external {
-        _checkDesk();
+    function onRepay(uint256 loanId, Booking calldata booking) external onlyPart {
         Lending.onRepay(loanId, booking);
     }
 
     /// @inheritdoc IFirstLossPool
-    function onDefault(uint256 loanId, Booking calldata booking) external returns (uint256 loss) {
-        _checkDesk();
+    function onDefault(uint256 loanId, Booking calldata booking) external onlyPart returns (uint256 loss) {
         return Lending.onDefault(loanId, booking);
     }
 
     /// @inheritdoc IFirstLossPool
-    function onRecovery(uint256 loanId, uint256 paid, uint256 towardsLoss) external {
-        _checkDesk();
+    function onRecovery(uint256 loanId, uint256 paid, uint256 towardsLoss) external onlyPart {
         Lending.onRecovery(loanId, paid, towardsLoss);
     }
 
@@ -235,9 +226,5 @@ contract FirstLossPool is FirstLossGetters, FirstLossStorage, LockHolder {
 
     function _checkStaker() private view {
         if (msg.sender != Books.pool().staker) revert Unauthorized(msg.sender);
-    }
-
-    function _checkDesk() private view {
-        if (!_isPart(msg.sender)) revert Unauthorized(msg.sender);
     }
 }

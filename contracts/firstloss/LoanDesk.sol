@@ -4,6 +4,8 @@ pragma solidity ^0.8.36;
 import {DueQueue} from "../core/DueQueue.sol";
 import {EncodedAnswer} from "../core/EncodedAnswer.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
+import {ILockHolder} from "../core/interfaces/ILockHolder.sol";
+import {LockSharer} from "../core/LockSharer.sol";
 import {Roles} from "../core/Roles.sol";
 import {Upgradeable} from "../core/Upgradeable.sol";
 import {WalletCalls} from "../core/WalletCalls.sol";
@@ -18,13 +20,7 @@ import {ILoanDesk} from "./interfaces/ILoanDesk.sol";
 
 /// @title LoanDesk
 /// @custom:oz-upgrades-unsafe-allow external-library-linking
-contract LoanDesk is ILoanDesk, LoanDeskStorage, Upgradeable, WalletCalls {
-    modifier locked() {
-        _acquireLock();
-        _;
-        _releaseLock();
-    }
-
+contract LoanDesk is ILoanDesk, LoanDeskStorage, Upgradeable, LockSharer, WalletCalls {
     modifier onlyStaker() {
         _checkStaker();
         _;
@@ -281,20 +277,16 @@ contract LoanDesk is ILoanDesk, LoanDeskStorage, Upgradeable, WalletCalls {
         return Roles.ofMarket(address(Records.pool()), "veto");
     }
 
+    function _lockHolder() internal view override returns (ILockHolder) {
+        return Records.pool();
+    }
+
     function _set(Settings.Field field, uint256 value) private onlyStaker locked {
         Settings.set(uint8(field), value);
     }
 
     function _setOpen(bool isOpen) private onlyStaker {
         Settings.setOpen(isOpen);
-    }
-
-    function _acquireLock() private {
-        Records.pool().acquireLock();
-    }
-
-    function _releaseLock() private {
-        Records.pool().releaseLock();
     }
 
     function _checkStaker() private view {

@@ -6,6 +6,7 @@ import {Bounds} from "../core/Bounds.sol";
 import {ALL} from "../core/Constants.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {ILockHolder} from "../core/interfaces/ILockHolder.sol";
+import {LockSharer} from "../core/LockSharer.sol";
 import {RewardAccumulator} from "../core/RewardAccumulator.sol";
 import {Tokens} from "../core/Tokens.sol";
 import {Upgradeable} from "../core/Upgradeable.sol";
@@ -14,7 +15,7 @@ import {ILiquidityMining} from "./interfaces/ILiquidityMining.sol";
 import {ILoanBook} from "./interfaces/ILoanBook.sol";
 
 /// @title LiquidityMining
-contract LiquidityMining is ILiquidityMining, Upgradeable, WalletCalls {
+contract LiquidityMining is ILiquidityMining, Upgradeable, LockSharer, WalletCalls {
     struct Staker {
         uint128 shares;
         uint256 earned;
@@ -39,13 +40,6 @@ contract LiquidityMining is ILiquidityMining, Upgradeable, WalletCalls {
     }
 
     bytes32 private constant SLOT = 0x0d6fef4db92fb7bc80767e36dc247b724eb331475589e31c4a3c44f56f427d00;
-
-    modifier locked() {
-        ILockHolder pool = ILockHolder(_storage().pool);
-        pool.acquireLock();
-        _;
-        pool.releaseLock();
-    }
 
     /// @custom:oz-upgrades-unsafe-allow constructor
     constructor(IAuthority authority_) Upgradeable(authority_) {}
@@ -85,18 +79,18 @@ contract LiquidityMining is ILiquidityMining, Upgradeable, WalletCalls {
     }
 
     /// @inheritdoc ILiquidityMining
-    function fund(uint256 amount) external locked {
+    function loadRewards(uint256 amount) external locked {
         MiningStorage storage $ = _storage();
         require($.scale != 0, NoRewardToken());
         _accrue();
         Bounds.check("amount", amount, 1, (type(uint128).max - $.budget) / $.scale);
         $.budget += uint128(amount * $.scale);
-        emit Funded(msg.sender, amount);
+        emit RewardAdded(msg.sender, amount);
         Tokens.pull($.rewardToken, msg.sender, amount);
     }
 
     /// @inheritdoc ILiquidityMining
-    function defund(address receiver, uint256 amount) external restricted locked {
+    function removeRewards(uint256 amount, address receiver) external restricted locked {
         MiningStorage storage $ = _storage();
         Tokens.checkReceiver(receiver);
         _accrue();
@@ -104,7 +98,7 @@ contract LiquidityMining is ILiquidityMining, Upgradeable, WalletCalls {
         if (amount == ALL) amount = available;
         Bounds.check("amount", amount, 1, available);
         $.budget -= uint128(amount * $.scale);
-        emit Defunded(receiver, amount);
+        emit RewardRemoved(receiver, amount);
         Tokens.push($.rewardToken, receiver, amount);
     }
 
@@ -120,15 +114,19 @@ contract LiquidityMining is ILiquidityMining, Upgradeable, WalletCalls {
     }
 
     /// @inheritdoc ILiquidityMining
-    function miningState() external view returns (MiningView memory) {
+    function miningState() external view returns (MiningState memory) {
         MiningStorage storage $ = _storage();
         (, uint256 budget) = _current();
-        return MiningView($.pool, $.rewardToken, $.ratePerSecond, _toUnitsDown(budget), $.staked);
+        return MiningState($.pool, $.rewardToken, $.ratePerSecond, _toUnitsDown(budget), $.staked);
     }
 
     /// @inheritdoc ILiquidityMining
     function stakedOf(address account) public view returns (uint256) {
         return _storage().stakers[account].shares;
+    }
+
+    function _lockHolder() internal view override returns (ILockHolder) {
+        return ILockHolder(_storage().pool);
     }
 
     /// @dev The pool takes its lock for the move, and calls nobody.

@@ -18,7 +18,7 @@ import {LoanViews} from "./libraries/LoanViews.sol";
 import {Payments} from "./libraries/Payments.sol";
 import {Store} from "./libraries/Store.sol";
 import {LoanStorage} from "./LoanStorage.sol";
-import {AccountView, CollateralTerms, Curve, FINE, LoanView, PoolView, Settings} from "./LoanTypes.sol";
+import {AccountState, CollateralTerms, Curve, FINE, LoanState, MarketState, Settings} from "./LoanTypes.sol";
 
 /// @title LoanBook
 /// @dev Runs on a pool's storage: `LoanToken` delegates to it every call that it does not know itself. So a pool and
@@ -120,7 +120,7 @@ contract LoanBook is ILoanBook, Governed, Lockable, LockHolder {
     }
 
     /// @inheritdoc ILoanBook
-    function collectFees(address token, address receiver) external onlyTreasury locked returns (uint256 amount) {
+    function withdrawFees(address token, address receiver) external onlyTreasury locked returns (uint256 amount) {
         LoanStorage.State storage $ = Store.state();
         amount = $.fees[token];
         $.fees[token] = 0;
@@ -162,26 +162,26 @@ contract LoanBook is ILoanBook, Governed, Lockable, LockHolder {
     }
 
     /// @inheritdoc ILoanBook
-    function poolState() external view returns (PoolView memory) {
+    function marketState() external view returns (MarketState memory) {
         return LoanViews.ofPool();
     }
 
     /// @inheritdoc ILoanBook
-    function accountState(address account) external view returns (AccountView memory) {
+    function accountState(address account) external view returns (AccountState memory) {
         return LoanViews.ofAccount(account);
     }
 
     /// @inheritdoc ILoanBook
-    function getLoan(bytes32 loanId) external view returns (LoanView memory loan) {
+    function getLoan(bytes32 loanId) external view returns (LoanState memory loan) {
         Lock.checkFree();
         loan = LoanViews.ofLoan(loanId);
         require(loan.borrower != address(0), UnknownLoan(loanId));
     }
 
     /// @inheritdoc ILoanBook
-    function getActiveLoans(uint256 start, uint256 limit) external view returns (LoanView[] memory page) {
+    function getActiveLoans(uint256 start, uint256 limit) external view returns (LoanState[] memory page) {
         Lock.checkFree();
-        page = new LoanView[](Pages.size(Store.state().openLoanCount, start, limit));
+        page = new LoanState[](Pages.size(Store.state().openLoanCount, start, limit));
         for (uint256 i; i < page.length; ++i) {
             page[i] = LoanViews.ofLoan(LoanLists.openAt(start + i));
         }
@@ -194,9 +194,9 @@ contract LoanBook is ILoanBook, Governed, Lockable, LockHolder {
     }
 
     /// @inheritdoc ILoanBook
-    function getUserLoans(address user, uint256 start, uint256 limit) external view returns (LoanView[] memory page) {
+    function getUserLoans(address user, uint256 start, uint256 limit) external view returns (LoanState[] memory page) {
         Lock.checkFree();
-        page = new LoanView[](Pages.size(Store.state().borrowers[user].loanCount, start, limit));
+        page = new LoanState[](Pages.size(Store.state().borrowers[user].loanCount, start, limit));
         for (uint256 i; i < page.length; ++i) {
             page[i] = LoanViews.ofLoan(LoanLists.ofBorrowerAt(user, start + i));
         }

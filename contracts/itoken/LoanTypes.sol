@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-// Ratios and yearly rates count 1e18 as 100%, except in the pool's rate getters, which say so.
+import {YEAR} from "../core/Constants.sol";
 
-uint256 constant YEAR = 365 days;
+// Ratios and yearly rates count 1e18 as 100%, except in the pool's rate getters, which say so.
 
 // Interest counts in fine units, of which a smallest unit of the asset has this many. Principal × rate × seconds is
 // then an amount of interest with no division, so nothing is lost however often a loan is touched.
@@ -113,7 +113,7 @@ struct Loan {
 /// @param unsettledInterest Used prepaid interest that `settle` would turn into cash and fees.
 /// @param priced False while the oracle has no price. The fields after it are then zero.
 /// @param maxLiquidatable The most that a liquidator can pay, and `maxSeizable` the collateral that it gets for that.
-struct LoanView {
+struct LoanState {
     bytes32 loanId;
     address borrower;
     address collateralToken;
@@ -138,7 +138,7 @@ struct LoanView {
 
 /// @param debt The principal of all loans on this collateral.
 /// @param fees What the treasury can collect in this token.
-struct CollateralView {
+struct CollateralState {
     CollateralTerms terms;
     uint256 debt;
     uint256 fees;
@@ -146,9 +146,9 @@ struct CollateralView {
 
 /// @param unsettledInterest Interest that has run and is not yet cash, the lending fee included.
 /// @param fees What the treasury can collect in the asset.
-struct PoolView {
+struct MarketState {
     PoolArgs args;
-    uint8 paused;
+    uint8 switches;
     uint256 totalShares;
     uint256 totalAssets;
     uint256 tokenPrice;
@@ -162,13 +162,13 @@ struct PoolView {
     uint256 openLoanCount;
     Curve curve;
     Settings settings;
-    CollateralView[] collateral;
+    CollateralState[] collateral;
 }
 
 /// @param assets What the held and the staked shares are worth.
 /// @param loanCount How many loans it has ever had.
 /// @param claimable What it can claim: first in the asset, then in each collateral in the pool's order.
-struct AccountView {
+struct AccountState {
     uint256 shares;
     uint256 staked;
     uint256 assets;

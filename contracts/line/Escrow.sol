@@ -6,19 +6,21 @@ import {Initializable} from "@openzeppelin/contracts/proxy/utils/Initializable.s
 import {SafeCastLib} from "solady/src/utils/SafeCastLib.sol";
 import {Bounds} from "../core/Bounds.sol";
 import {ALL} from "../core/Constants.sol";
+import {ILockHolder} from "../core/interfaces/ILockHolder.sol";
+import {LockSharer} from "../core/LockSharer.sol";
 import {ProxyArgs} from "../core/ProxyArgs.sol";
 import {Tokens} from "../core/Tokens.sol";
 import {WalletCalls} from "../core/WalletCalls.sol";
 import {IPriceOracle, USD} from "../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../oracles/Quotes.sol";
 import {IEscrow} from "./interfaces/IEscrow.sol";
 import {ILineOfCredit} from "./interfaces/ILineOfCredit.sol";
-import {DollarValues} from "./libraries/DollarValues.sol";
 import {Strays} from "./libraries/Strays.sol";
 import {MAX_COLLATERALS} from "./LineTypes.sol";
 
 /// @title Escrow
 /// @dev A `LibClone.deployERC1967BeaconProxy` proxy whose one fixed setting is its oracle. It takes its line's lock.
-contract Escrow is IEscrow, Initializable, WalletCalls {
+contract Escrow is IEscrow, Initializable, LockSharer, WalletCalls {
     struct Collateral {
         // One slot: 16 + 1 + 1 bytes. A token has a place in the list while it is accepted or held.
         uint128 amount;
@@ -38,12 +40,6 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
     }
 
     bytes32 private constant SLOT = 0x706bcb6341299674780e0533e0ba5ca24fb139a5c46684925c23d70faa8d1c00;
-
-    modifier locked() {
-        _storage().line.acquireLock();
-        _;
-        _storage().line.releaseLock();
-    }
 
     modifier onlyArbiter() {
         require(msg.sender == _storage().line.terms().arbiter, Unauthorized(msg.sender));
@@ -84,7 +80,7 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
         }
         collateral.accepted = true;
         address asset = collateral.isShare ? collateral.asset : token;
-        DollarValues.checkPriced(_oracle(), asset);
+        Quotes.checkPriced(_oracle(), asset, USD);
         emit EnableCollateral(token, asset);
     }
 
@@ -162,6 +158,10 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
         return address(_storage().line);
     }
 
+    function _lockHolder() internal view override returns (ILockHolder) {
+        return _storage().line;
+    }
+
     function _remove(uint256 amount, address token, address to) private {
         Collateral storage collateral = _storage().collaterals[token];
         uint256 held = collateral.amount;
@@ -191,8 +191,8 @@ contract Escrow is IEscrow, Initializable, WalletCalls {
         if (amount == 0) return (0, 0);
         value =
             collateral.isShare
-                ? DollarValues.valueDown(_oracle(), collateral.asset, IERC4626(token).previewRedeem(amount))
-                : DollarValues.valueDown(_oracle(), token, amount);
+                ? Quotes.valueDown(_oracle(), IERC4626(token).previewRedeem(amount), collateral.asset, USD)
+                : Quotes.valueDown(_oracle(), amount, token, USD);
     }
 
     /// @dev The asset of a vault that the oracle does not know, or else zero. A token's own feed comes first even while

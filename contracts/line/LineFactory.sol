@@ -136,10 +136,8 @@ contract LineFactory is ILineFactory, Upgradeable, Pausable {
     }
 
     /// @inheritdoc ILineFactory
-    function lines(uint256 start, uint256 limit) external view returns (address[] memory page) {
-        address[] storage all = _storage().lines;
-        page = new address[](Pages.size(all.length, start, limit));
-        for (uint256 i; i < page.length; ++i) page[i] = all[start + i];
+    function lines(uint256 start, uint256 limit) external view returns (address[] memory) {
+        return Pages.slice(_storage().lines, start, limit);
     }
 
     /// @inheritdoc ILineFactory

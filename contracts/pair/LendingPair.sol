@@ -3,7 +3,7 @@ pragma solidity ^0.8.36;
 
 import {IERC20} from "@openzeppelin/contracts/token/ERC20/IERC20.sol";
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
-import {NEW_RISK, WAD} from "../core/Constants.sol";
+import {NEW_RISK, RISK_SWITCHES, WAD} from "../core/Constants.sol";
 import {EncodedAnswer} from "../core/EncodedAnswer.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {Switches} from "../core/Switches.sol";
@@ -87,7 +87,7 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
 
         collateral = PairLoans.bookCollateralOut(msg.sender, receiver, collateral);
         if (pairStorage().positions[msg.sender].debtShares != 0) {
-            Switches.checkOff(_loadSwitches(), PairLoans.RISK_SWITCHES);
+            Switches.checkOff(_loadSwitches(), RISK_SWITCHES);
             PairLoans.checkHealth(t, s, t.borrowLtv);
         }
         Tokens.push(t.collateral, receiver, collateral);
@@ -175,13 +175,13 @@ contract LendingPair is ILendingPair, PairStorage, ShareVault {
     }
 
     /// @inheritdoc ILendingPair
-    function marketView() external view returns (MarketView memory) {
-        EncodedAnswer.give(PairViews.marketView());
+    function marketState() external view returns (MarketState memory) {
+        EncodedAnswer.give(PairViews.marketState());
     }
 
     /// @inheritdoc ILendingPair
-    function accountView(address account) external view returns (AccountView memory) {
-        EncodedAnswer.give(PairViews.accountView(account));
+    function accountState(address account) external view returns (AccountState memory) {
+        EncodedAnswer.give(PairViews.accountState(account));
     }
 
     /// @inheritdoc ILendingPair

@@ -2,13 +2,13 @@
 pragma solidity ^0.8.36;
 
 import {Strings} from "@openzeppelin/contracts/utils/Strings.sol";
-import {LibClone} from "solady/src/utils/LibClone.sol";
 import {MetadataReaderLib} from "solady/src/utils/MetadataReaderLib.sol";
 import {Bounds} from "../core/Bounds.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {IRegistry} from "../core/interfaces/IRegistry.sol";
+import {MarketFactory} from "../core/MarketFactory.sol";
 import {Tokens} from "../core/Tokens.sol";
-import {Upgradeable} from "../core/Upgradeable.sol";
+import {Quotes} from "../oracles/Quotes.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {IPairFactory} from "./interfaces/IPairFactory.sol";
 import {PairLoans} from "./PairLoans.sol";
@@ -16,12 +16,9 @@ import {PairRates} from "./PairRates.sol";
 import {PairConfig, PERCENT, RateModel, Terms} from "./PairTypes.sol";
 
 /// @title PairFactory
-contract PairFactory is IPairFactory, Upgradeable {
+contract PairFactory is IPairFactory, MarketFactory {
     /// @custom:storage-location erc7201:usance.PairFactory
     struct FactoryStorage {
-        // Slot 0: 20 + 12 bytes.
-        address implementation;
-        uint96 standardCount;
         mapping(address oracle => bool) oracles;
         mapping(bytes32 modelHash => bool) rateModels;
         mapping(bytes32 choiceHash => address pair) standardPairs;
@@ -34,20 +31,11 @@ contract PairFactory is IPairFactory, Upgradeable {
     uint256 private constant MAX_LISTED_LTV = 1_000 * PERCENT;
     uint256 private constant MAX_SYMBOL_BYTES = 16;
 
-    /// @custom:oz-upgrades-unsafe-allow state-variable-immutable
-    IRegistry private immutable REGISTRY;
-
     /// @custom:oz-upgrades-unsafe-allow constructor
-    constructor(IAuthority authority_, IRegistry registry) Upgradeable(authority_) {
-        REGISTRY = registry;
-    }
-
-    function initialize(address implementation) external initializer {
-        _setImplementation(implementation);
-    }
+    constructor(IAuthority authority_, IRegistry registry) MarketFactory(authority_, registry, 1) {}
 
     /// @inheritdoc IPairFactory
-    function createPair(PairConfig calldata config) external restricted returns (address pair) {
+    function createMarket(PairConfig calldata config) external restricted returns (address pair) {
         return _create(config, true);
     }
 
@@ -70,7 +58,7 @@ contract PairFactory is IPairFactory, Upgradeable {
             "/",
             _symbol(collateral),
             " #",
-            Strings.toString(++$.standardCount)
+            Strings.toString(_nextPosition())
         );
         (config.terms.asset, config.terms.collateral, config.terms.oracle) = (asset, collateral, oracle);
         (config.terms.maxLtv, config.terms.liquidationFee) = (STANDARD_LTV, STANDARD_LIQUIDATION_FEE);
@@ -93,16 +81,6 @@ contract PairFactory is IPairFactory, Upgradeable {
     }
 
     /// @inheritdoc IPairFactory
-    function setPairImplementation(address implementation) external restricted {
-        _setImplementation(implementation);
-    }
-
-    /// @inheritdoc IPairFactory
-    function pairImplementation() external view returns (address) {
-        return _storage().implementation;
-    }
-
-    /// @inheritdoc IPairFactory
     function isOracleListed(address oracle) external view returns (bool) {
         return _storage().oracles[oracle];
     }
@@ -119,23 +97,16 @@ contract PairFactory is IPairFactory, Upgradeable {
         _checkTerms(t);
         PairRates.check(config.rateModel);
 
-        pair = LibClone.deployERC1967(_storage().implementation, abi.encode(t, config.rateModel));
+        pair = _deploy(0, abi.encode(t, config.rateModel));
         ILendingPair(pair).initialize(config);
-        REGISTRY.list(IRegistry.Listing(pair, curated, "pair", config.name, new IRegistry.Part[](0)));
-        emit PairCreated(pair, t.asset, t.collateral, curated);
-    }
-
-    function _setImplementation(address implementation) private {
-        Bounds.checkContract("implementation", implementation);
-        _storage().implementation = implementation;
-        emit ImplementationSet(implementation);
+        _list("pair", config.name, curated, pair, "", address(0));
     }
 
     function _checkTerms(Terms memory t) private view {
         Tokens.decimalsOf(t.collateral);
         require(t.collateral != t.asset, InvalidAddress("collateral", t.collateral));
         Bounds.checkContract("oracle", t.oracle);
-        require(!PairLoans.isPriceZero(t), ILendingPair.ZeroPrice(t.oracle));
+        Quotes.checkPriced(t.oracle, t.collateral, t.asset);
 
         Bounds.check("maxLtv", t.maxLtv, 1, t.borrowerList ? MAX_LISTED_LTV : PERCENT - 1);
         Bounds.check("borrowLtv", t.borrowLtv, 1, t.maxLtv);

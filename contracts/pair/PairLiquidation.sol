@@ -74,7 +74,7 @@ library PairLiquidation {
         uint256 debt,
         uint256 posted
     ) private view returns (uint256 value) {
-        value = PairLoans.checkedValue(t, posted);
+        value = PairLoans.collateralValue(t, posted);
         if (!PairLoans.isLiquidatable(t, debt, value)) {
             revert ILendingPair.BorrowerSolvent(borrower, debt, PairLoans.debtLimit(value, t.maxLtv));
         }

@@ -3,11 +3,11 @@ pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeCastLib} from "solady/src/utils/SafeCastLib.sol";
-import {ALL, LIQUIDATION, NEW_RISK} from "../core/Constants.sol";
+import {ALL, RISK_SWITCHES} from "../core/Constants.sol";
 import {ICoreErrors} from "../core/interfaces/ICoreErrors.sol";
 import {Rounding} from "../core/Rounding.sol";
 import {Switches} from "../core/Switches.sol";
-import {IPriceOracle} from "../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../oracles/Quotes.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {PairAccrual, State} from "./PairAccrual.sol";
 import {PairStorage, pairStorage} from "./PairStorage.sol";
@@ -17,11 +17,6 @@ import {PERCENT, Terms} from "./PairTypes.sol";
 /// @notice The bookings and checks that all of a borrower's actions are made of. None of them moves a token.
 /// @dev Each booking updates the accrued `State` that it is given along with storage.
 library PairLoans {
-    /// @dev So much collateral is worth something at any price above zero.
-    uint256 internal constant PROBE = type(uint128).max;
-    /// @dev More debt against less collateral is new risk, and is unsafe too while nobody can liquidate.
-    uint8 internal constant RISK_SWITCHES = NEW_RISK | LIQUIDATION;
-
     function bookBorrow(
         Terms memory t,
         State memory s,
@@ -143,18 +138,7 @@ library PairLoans {
     }
 
     function collateralValue(Terms memory t, uint256 collateral) internal view returns (uint256) {
-        return IPriceOracle(t.oracle).getQuote(collateral, t.collateral, t.asset);
-    }
-
-    /// @dev As `collateralValue`, where a price of zero would count against the borrower.
-    function checkedValue(Terms memory t, uint256 collateral) internal view returns (uint256 value) {
-        value = collateralValue(t, collateral);
-        if (value == 0 && isPriceZero(t)) revert ILendingPair.ZeroPrice(t.oracle);
-    }
-
-    /// @dev A speck is worth nothing at a true price. A huge amount is worth nothing only when there is no price.
-    function isPriceZero(Terms memory t) internal view returns (bool) {
-        return collateralValue(t, PROBE) == 0;
+        return Quotes.valueDown(t.oracle, collateral, t.collateral, t.asset);
     }
 
     function debtLimit(uint256 value, uint256 ltv) internal pure returns (uint256) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
+import {RISK_SWITCHES} from "../core/Constants.sol";
 import {IAuthority} from "../core/interfaces/IAuthority.sol";
 import {Route, Swaps} from "../core/Swaps.sol";
 import {Switches} from "../core/Switches.sol";
@@ -71,7 +72,7 @@ library PairSwaps {
         PairStorage.Position storage position = $.positions[msg.sender];
         if (position.debtShares == 0) return;
         bool safer = repaidShares * position.collateral >= sold * position.debtShares;
-        if (!safer) Switches.checkOff($.switches, PairLoans.RISK_SWITCHES);
+        if (!safer) Switches.checkOff($.switches, RISK_SWITCHES);
         PairLoans.checkHealth(t, s, safer ? t.maxLtv : t.borrowLtv);
     }
 }

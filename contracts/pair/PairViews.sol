@@ -2,11 +2,13 @@
 pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
+import {RISK_SWITCHES} from "../core/Constants.sol";
 import {Lock} from "../core/Lock.sol";
 import {Rounding} from "../core/Rounding.sol";
 import {Tokens} from "../core/Tokens.sol";
 import {ShareLedger} from "../core/vault/ShareLedger.sol";
 import {IPriceOracle} from "../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../oracles/Quotes.sol";
 import {ILendingPair} from "./interfaces/ILendingPair.sol";
 import {PairAccrual, State} from "./PairAccrual.sol";
 import {PairLoans} from "./PairLoans.sol";
@@ -18,12 +20,12 @@ import {PERCENT, Terms} from "./PairTypes.sol";
 /// @notice The views that wallets and keepers read. Linked.
 /// @dev Each gives an `EncodedAnswer`.
 library PairViews {
-    function marketView() external view returns (bytes memory) {
+    function marketState() external view returns (bytes memory) {
         (Terms memory t, State memory s) = _now();
         PairStorage.Pair storage $ = pairStorage();
         return
             abi.encode(
-                ILendingPair.MarketView({
+                ILendingPair.MarketState({
                     terms: t,
                     rateModel: PairAccrual.rateModel(t),
                     limits: $.limits,
@@ -39,22 +41,18 @@ library PairViews {
             );
     }
 
-    function accountView(address account) external view returns (bytes memory) {
+    function accountState(address account) external view returns (bytes memory) {
         (Terms memory t, State memory s) = _now();
         PairStorage.Position storage position = pairStorage().positions[account];
-        ILendingPair.AccountView memory a;
+        ILendingPair.AccountState memory a;
         a.shares = ShareLedger.balanceOf(account) + (account == address(this) ? s.feeShares : 0);
         a.claim = s.totals(t).toAssetsDown(a.shares);
         (a.collateral, a.debtShares) = (position.collateral, position.debtShares);
         a.debt = s.toDebtUp(a.debtShares);
         if (a.debt == 0) a.removable = a.collateral;
 
-        try IPriceOracle(t.oracle).getQuote(a.collateral, t.collateral, t.asset) returns (uint256 value) {
-            (a.priced, a.collateralValue) = (value != 0 || !PairLoans.isPriceZero(t), value);
-            if (a.priced) _addPriced(t, s, a, account);
-        } catch {
-            a.priced = false;
-        }
+        (a.priced, a.collateralValue) = Quotes.tryValueDown(t.oracle, a.collateral, t.collateral, t.asset);
+        if (a.priced) _addPriced(t, s, a, account);
         return abi.encode(a);
     }
 
@@ -68,10 +66,9 @@ library PairViews {
             uint256 collateral = position.collateral;
             if (collateral == 0 || position.debtShares == 0) continue;
             // One quote puts a floor under every value, which clears most loans without a call to the oracle.
-            if (probeValue == 0) probeValue = PairLoans.checkedValue(t, PairLoans.PROBE);
+            if (probeValue == 0) probeValue = PairLoans.collateralValue(t, Quotes.PROBE);
             uint256 debt = s.toDebtUp(position.debtShares);
-            if (!PairLoans.isLiquidatable(t, debt, Rounding.mulDivDown(collateral, probeValue, PairLoans.PROBE)))
-                continue;
+            if (!PairLoans.isLiquidatable(t, debt, Rounding.mulDivDown(collateral, probeValue, Quotes.PROBE))) continue;
             if (PairLoans.isLiquidatable(t, debt, PairLoans.collateralValue(t, collateral)))
                 found[count++] = borrowers[i];
         }
@@ -96,10 +93,10 @@ library PairViews {
     function _addPriced(
         Terms memory t,
         State memory s,
-        ILendingPair.AccountView memory a,
+        ILendingPair.AccountState memory a,
         address account
     ) private view {
-        bool open = pairStorage().switches & PairLoans.RISK_SWITCHES == 0;
+        bool open = pairStorage().switches & RISK_SWITCHES == 0;
         if (open && !PairAccrual.isPast(t.maturity) && PairLoans.mayBorrow(t, account))
             a.borrowable = _borrowable(t, s, a);
         if (a.debt == 0) return;
@@ -118,7 +115,7 @@ library PairViews {
     function _borrowable(
         Terms memory t,
         State memory s,
-        ILendingPair.AccountView memory a
+        ILendingPair.AccountState memory a
     ) private view returns (uint256 assets) {
         uint256 maxShares = s.toDebtSharesDown(PairLoans.debtLimit(a.collateralValue, t.borrowLtv));
         assets = FixedPointMathLib.min(

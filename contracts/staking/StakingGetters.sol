@@ -129,12 +129,12 @@ abstract contract StakingGetters is IStakingRewards, PositionToken {
     }
 
     /// @inheritdoc IStakingRewards
-    function marketView() external view returns (MarketView memory) {
-        EncodedAnswer.give(StakingViews.marketView());
+    function marketState() external view returns (MarketState memory) {
+        EncodedAnswer.give(StakingViews.marketState());
     }
 
     /// @inheritdoc IStakingRewards
-    function positionsOf(address owner, uint256 start, uint256 limit) external view returns (PositionView[] memory) {
+    function positionsOf(address owner, uint256 start, uint256 limit) external view returns (PositionState[] memory) {
         EncodedAnswer.give(StakingViews.positionsOf(owner, balanceOf(owner), start, limit));
     }
 

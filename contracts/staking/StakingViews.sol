@@ -15,12 +15,12 @@ library StakingViews {
 
     uint256 private constant MAX_SUMMED = 1_000;
 
-    function marketView() external view returns (bytes memory) {
+    function marketState() external view returns (bytes memory) {
         StakingStorage.Staking storage $ = stakingStorage();
         (, uint256 spent) = StakingBook.pending();
         return
             abi.encode(
-                IStakingRewards.MarketView({
+                IStakingRewards.MarketState({
                     terms: StakingBook.terms(),
                     curve: $.curve,
                     totalStakedSupply: $.supply,
@@ -57,7 +57,7 @@ library StakingViews {
         uint256 start,
         uint256 limit
     ) external view returns (bytes memory) {
-        IStakingRewards.PositionView[] memory page = new IStakingRewards.PositionView[](
+        IStakingRewards.PositionState[] memory page = new IStakingRewards.PositionState[](
             Pages.size(count, start, limit)
         );
         for (uint256 i; i < page.length; ++i) {
@@ -84,7 +84,7 @@ library StakingViews {
         return _positionNow(tokenId).earnRate;
     }
 
-    function _positionNow(uint256 tokenId) private view returns (IStakingRewards.PositionView memory result) {
+    function _positionNow(uint256 tokenId) private view returns (IStakingRewards.PositionState memory result) {
         StakingStorage.Position storage position = stakingStorage().positions[tokenId];
         uint256 scale = StakingBook.terms().rewardScale;
         (uint256 claimable, uint256 unvested) = _rewardsNow(position, StakingBook.indexNow());

@@ -1,12 +1,11 @@
 // Everything that names a piece of upgradeable code: proxies, beacons, and the factories that make new proxies.
-import { concat, dataSlice, getAddress, Interface, type InterfaceAbi, toBeHex, ZeroAddress } from "ethers";
+import { dataSlice, getAddress, ZeroAddress } from "ethers";
 import type { Snapshot } from "../../src/sdk/chain/chain";
 import { interfaceOf } from "../../src/sdk/chain/contracts";
 import type { Call } from "../../src/sdk/chain/send";
-import { BeaconAbi, RegistryAbi } from "../../src/sdk/generated/abis";
-import type { Beacon } from "../../src/sdk/generated/typechain";
+import { BeaconAbi, PairFactoryAbi, RegistryAbi } from "../../src/sdk/generated/abis";
+import type { Beacon, MarketFactory } from "../../src/sdk/generated/typechain";
 import { readPages } from "../../src/sdk/chain/pages";
-import { readArtifact } from "../artifacts";
 import { MARKET_TYPES } from "../markets";
 import type { Site } from "./site";
 
@@ -65,24 +64,23 @@ function beacons({ record }: Site, at: Snapshot): Promise<Pointer[]> {
   );
 }
 
-async function factories({ record, ask }: Site, at: Snapshot): Promise<Pointer[]> {
-  const found = MARKET_TYPES.map(async ({ factory }): Promise<Pointer[]> => {
-    const to = Object.values(record.steps).find(
-      ({ contract, build }) => contract === factory?.contract && !build,
-    )?.address;
-    if (factory === undefined || to === undefined) return [];
-    const abi = new Interface(readArtifact(factory.contract).abi as InterfaceAbi);
-    const answer = await ask((provider) =>
-      provider.call({ to, data: abi.encodeFunctionData(factory.get), blockTag: at.block }),
-    );
-    const change = (targets: readonly string[]): Call => ({
-      to,
-      data: concat([abi.getFunction(factory.set)?.selector ?? "0x", ...targets.map((target) => toBeHex(target, 32))]),
-    });
-    const targets = (answer.slice(2).match(/.{64}/g) ?? []).map((word) => addressIn(`0x${word}`));
-    return [{ name: `new markets of ${factory.contract}`, holdsState: false, targets, change }];
-  });
-  return (await Promise.all(found)).flat();
+function factories({ record }: Site, at: Snapshot): Promise<Pointer[]> {
+  const deployed = Object.values(record.steps).filter(
+    ({ contract, build }) =>
+      !build && MARKET_TYPES.some(({ factory }) => factory !== undefined && factory === contract),
+  );
+  // These two calls are the same on every factory.
+  return Promise.all(
+    deployed.map(async ({ contract, address: to = "" }) => ({
+      name: `new markets of ${contract}`,
+      holdsState: false,
+      targets: [...(await at.contract<MarketFactory>(PairFactoryAbi, to).implementations())],
+      change: (code: readonly string[]) => ({
+        to,
+        data: interfaceOf(PairFactoryAbi).encodeFunctionData("setImplementations", [code]),
+      }),
+    })),
+  );
 }
 
 export async function pointersOf(site: Site, at: Snapshot): Promise<Pointer[]> {

@@ -132,11 +132,11 @@ async function inspectLenders(settings: DeskSettings, live: Live): Promise<Check
 
 async function inspect(settings: DeskSettings, live: Live): Promise<Check[]> {
   const [pool, desk] = [poolAt(live.at, live.market), deskAt(live.at, { desk: partOf(live.market, "desk") })];
-  const [poolState, deskState] = await Promise.all([pool.poolState(), desk.deskState()]);
+  const [marketState, deskState] = await Promise.all([pool.marketState(), desk.deskState()]);
   const [ofPool, ofDesk] = [seniorPoolSettings(settings, live), creditDeskSettings(settings, live)];
   return [
     ...checksOf({ asset: live.token(settings.asset) }, deskState),
-    ...checksOf(ofPool, poolState.settings, await pool.setSettings.populateTransaction(ofPool)),
+    ...checksOf(ofPool, marketState.settings, await pool.setSettings.populateTransaction(ofPool)),
     ...checksOf(ofDesk, deskState.settings, await desk.setSettings.populateTransaction(ofDesk)),
     ...(await inspectUnderwriters(settings, live)),
     ...(await inspectLenders(settings, live)),
@@ -148,6 +148,6 @@ export const desk: MarketType<DeskSettings> = {
   read,
   describe,
   deploy: deployDesk,
-  factory: { contract: "DeskFactory", get: "blueprints", set: "setBlueprints" },
+  factory: "DeskFactory",
   inspect,
 };

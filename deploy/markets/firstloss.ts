@@ -108,7 +108,7 @@ async function inspect(settings: FirstLossSettings, live: Live): Promise<Check[]
   const place = { at: live.at, market: { address: live.market.address, desk: partOf(live.market, "desk") } };
   const pool = poolAt(place);
   const [state, asset, template, veto] = await Promise.all([
-    pool.poolState(),
+    pool.marketState(),
     pool.asset(),
     deskAt(place).loanTemplate(),
     inspectVeto(settings, live, place),
@@ -139,6 +139,6 @@ export const firstloss: MarketType<FirstLossSettings> = {
   read,
   describe,
   deploy: deployFirstLoss,
-  factory: { contract: "FirstLossFactory", get: "implementations", set: "setImplementations" },
+  factory: "FirstLossFactory",
   inspect,
 };

@@ -178,7 +178,7 @@ const within = (prefix: string, checks: Check[]): Check[] =>
 async function inspect(settings: ITokenSettings, live: Live): Promise<Check[]> {
   const { at, market } = live;
   const [book, mining] = [bookAt(at, market), miningAt(at, market)];
-  const [state, emission] = await Promise.all([book.poolState(), mining.miningState()]);
+  const [state, emission] = await Promise.all([book.marketState(), mining.miningState()]);
   const wanted = {
     ...poolSettings(settings, live),
     oracle: at.service("prices"),
@@ -223,6 +223,6 @@ export const itoken: MarketType<ITokenSettings> = {
   describe,
   deploy: deployIToken,
   swaps: ({ asset, collateral }) => collateral.map(({ token }) => [asset, token]),
-  factory: { contract: "LoanTokenFactory", get: "implementations", set: "setImplementations" },
+  factory: "LoanTokenFactory",
   inspect,
 };

@@ -209,7 +209,7 @@ async function inspectList(live: Live, list: "Lenders" | "Borrowers", accounts: 
 
 async function inspect(settings: PairSettings, live: Live): Promise<Check[]> {
   const pair = pairAt(live.at, live.market);
-  const view = await pair.marketView();
+  const view = await pair.marketState();
   const [limits, protocolFee] = [pairLimits(settings, live), pairScale(settings.protocolFee)];
   const tokens = { asset: live.token(settings.asset), collateral: live.token(settings.collateral) };
   return [
@@ -228,6 +228,6 @@ export const pair: MarketType<PairSettings> = {
   describe,
   deploy: deployPair,
   swaps: ({ asset, collateral }) => [[asset, collateral]],
-  factory: { contract: "PairFactory", get: "pairImplementation", set: "setPairImplementation" },
+  factory: "PairFactory",
   inspect,
 };

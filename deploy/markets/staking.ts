@@ -83,7 +83,7 @@ function describe({ market, rewardToken, curvePool, curve, ...rest }: StakingSet
 
 async function inspect(settings: StakingSettings, live: Live): Promise<Check[]> {
   const staking = stakingAt(live.at, live.market);
-  const [view, vault] = await Promise.all([staking.marketView(), live.at.registry.marketByName(settings.market)]);
+  const [view, vault] = await Promise.all([staking.marketState(), live.at.registry.marketByName(settings.market)]);
   const { curve, curveMultiplier, priceBand, vestingLength, curvePool = ZeroAddress } = settings;
   const setCurve = await staking.setRewardsParameters.populateTransaction(
     curve.targetCapacity,
@@ -119,6 +119,6 @@ export const staking: MarketType<StakingSettings> = {
   read,
   describe,
   deploy: deployStaking,
-  factory: { contract: "StakingFactory", get: "implementation", set: "setImplementation" },
+  factory: "StakingFactory",
   inspect,
 };

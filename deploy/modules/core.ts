@@ -31,13 +31,16 @@ export function listService(
   m.call(registry, "setService", [role, location], { id: `${role}Service` });
 }
 
-/** Lets a factory list markets, and lists the factory as a service. */
-export function admitFactory(
+/** Deploys a `MarketFactory` that makes markets from `code`, lets it list them, and lists it as a service. */
+export function marketFactory(
   m: IgnitionModuleBuilder,
   core: Core,
+  contractName: string,
   role: string,
-  factory: ContractFuture<string>,
-): void {
+  code: ContractFuture<string>[],
+): NamedArtifactContractAtFuture<string> {
+  const factory = proxied(m, contractName, [core.authority, core.registry], [code]);
   m.call(core.authority, "grantRole", [ROLES.factory, factory, 0], { id: `${role}Role` });
   listService(m, core, role, factory);
+  return factory;
 }

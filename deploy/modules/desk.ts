@@ -2,8 +2,8 @@ import type { ContractFuture, IgnitionModuleBuilder } from "@nomicfoundation/ign
 import type { DeskSettings } from "../markets/desk";
 import { creditDeskSettings, seniorPoolSettings } from "../markets/desk-config";
 import type { Blueprint } from "./blueprint";
-import { admitFactory, listService } from "./core";
-import { idFor, implementation, proxied } from "./proxies";
+import { listService, marketFactory } from "./core";
+import { idFor, implementation } from "./proxies";
 
 export function deployDesk(
   m: IgnitionModuleBuilder,
@@ -13,14 +13,10 @@ export function deployDesk(
 ): ContractFuture<string> {
   const { core, resolver } = blueprint;
   const code = blueprint.module("Desk", (shared) => {
-    const blueprints = {
-      pool: implementation(shared, "SeniorPool", [core.authority]),
-      desk: implementation(shared, "CreditDesk", [core.authority]),
-      lineBeacon: shared.contract("Beacon", [core.authority, implementation(shared, "CreditLine", [])]),
-    };
-    const factory = proxied(shared, "DeskFactory", [core.authority], [core.registry, blueprints]);
-    admitFactory(shared, core, "deskFactory", factory);
-    listService(shared, core, "deskLineBeacon", blueprints.lineBeacon);
+    const parts = ["SeniorPool", "CreditDesk"].map((contract) => implementation(shared, contract, [core.authority]));
+    const lineBeacon = shared.contract("Beacon", [core.authority, implementation(shared, "CreditLine", [])]);
+    const factory = marketFactory(shared, core, "DeskFactory", "deskFactory", [...parts, lineBeacon]);
+    listService(shared, core, "deskLineBeacon", lineBeacon);
     return { factory };
   });
 
@@ -33,8 +29,8 @@ export function deployDesk(
     desk: { ...creditDeskSettings(settings, resolver) },
   };
   const created = m.call(code.factory, "createMarket", [params], { after: [code.module] });
-  const pool = m.contractAt("SeniorPool", m.readEventArgument(created, "MarketCreated", "pool"));
-  const desk = m.contractAt("CreditDesk", m.readEventArgument(created, "MarketCreated", "desk"));
+  const pool = m.contractAt("SeniorPool", m.readEventArgument(created, "MarketCreated", "market"));
+  const desk = m.contractAt("CreditDesk", m.readEventArgument(created, "MarketCreated", "part"));
 
   for (const { account, limit } of settings.underwriters) {
     m.call(desk, "setUnderwriterGovernanceLimit", [resolver.address(account), resolver.units(limit)], {

@@ -2,8 +2,8 @@ import type { ContractFuture, IgnitionModuleBuilder } from "@nomicfoundation/ign
 import type { FirstLossSettings } from "../markets/firstloss";
 import { onPoolScale, POOL_FIELDS } from "../markets/firstloss-config";
 import type { Blueprint } from "./blueprint";
-import { admitFactory } from "./core";
-import { idFor, implementation, proxied } from "./proxies";
+import { marketFactory } from "./core";
+import { idFor, implementation } from "./proxies";
 
 export function deployFirstLoss(
   m: IgnitionModuleBuilder,
@@ -14,8 +14,7 @@ export function deployFirstLoss(
   const { core, resolver } = blueprint;
   const code = blueprint.module("FirstLoss", (shared) => {
     const parts = ["FirstLossPool", "LoanDesk"].map((contract) => implementation(shared, contract, [core.authority]));
-    const factory = proxied(shared, "FirstLossFactory", [core.authority], [core.registry, ...parts]);
-    admitFactory(shared, core, "firstlossFactory", factory);
+    const factory = marketFactory(shared, core, "FirstLossFactory", "firstlossFactory", parts);
     return { factory };
   });
 
@@ -34,12 +33,12 @@ export function deployFirstLoss(
 
   if (settings.veto.length > 0) {
     const role = m.staticCall(
-      m.contractAt("LoanDesk", m.readEventArgument(created, "MarketCreated", "desk")),
+      m.contractAt("LoanDesk", m.readEventArgument(created, "MarketCreated", "part")),
       "vetoRole",
     );
     for (const account of settings.veto) {
       m.call(core.authority, "grantRole", [role, resolver.address(account), 0], { id: `veto_${idFor(account)}` });
     }
   }
-  return m.contractAt("FirstLossPool", m.readEventArgument(created, "MarketCreated", "pool"));
+  return m.contractAt("FirstLossPool", m.readEventArgument(created, "MarketCreated", "market"));
 }

@@ -5,8 +5,8 @@ import { greatest } from "../../src/sdk/units";
 import type { ITokenCollateral, ITokenRatios, ITokenSettings } from "../markets/itoken";
 import type { Resolver } from "../resolver";
 import type { Blueprint } from "./blueprint";
-import { admitFactory, listService } from "./core";
-import { implementation, proxied } from "./proxies";
+import { listService, marketFactory } from "./core";
+import { implementation } from "./proxies";
 import { fundSandboxRewards } from "./rewards";
 
 export const poolSettings = (
@@ -39,13 +39,12 @@ export function deployIToken(
     const book = implementation(shared, "LoanBook", [core.authority]);
     const pool = implementation(shared, "LoanToken", [core.authority, book]);
     const mining = implementation(shared, "LiquidityMining", [core.authority]);
-    const factory = proxied(shared, "LoanTokenFactory", [core.authority], [core.registry, pool, mining]);
-    admitFactory(shared, core, "itokenFactory", factory);
+    const factory = marketFactory(shared, core, "LoanTokenFactory", "itokenFactory", [pool, mining]);
     listService(shared, core, "itokenLiquidator", shared.contract("LoanLiquidator", [core.authority]));
     return { factory };
   });
 
-  const spec = {
+  const params = {
     name,
     asset: blueprint.token(settings.asset),
     wrappedNative: venue.wrappedNative ?? ZeroAddress,
@@ -66,10 +65,10 @@ export function deployIToken(
       })),
     },
   };
-  const created = m.call(code.factory, "create", [spec], { after: [code.module] });
+  const created = m.call(code.factory, "createMarket", [params], { after: [code.module] });
   if (settings.mining) {
-    const mining = m.contractAt("LiquidityMining", m.readEventArgument(created, "PoolCreated", "mining"));
-    fundSandboxRewards(m, blueprint, mining, "fund", settings.mining);
+    const mining = m.contractAt("LiquidityMining", m.readEventArgument(created, "MarketCreated", "part"));
+    fundSandboxRewards(m, blueprint, mining, settings.mining);
   }
-  return m.contractAt("LoanToken", m.readEventArgument(created, "PoolCreated", "pool"));
+  return m.contractAt("LoanToken", m.readEventArgument(created, "MarketCreated", "market"));
 }

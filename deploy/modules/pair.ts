@@ -2,8 +2,8 @@ import type { ContractFuture, IgnitionModuleBuilder } from "@nomicfoundation/ign
 import type { PairSettings } from "../markets/pair";
 import { pairLimits, pairRateModel, pairScale, pairTerms, STANDARD_RATE } from "../markets/pair-config";
 import type { Blueprint } from "./blueprint";
-import { admitFactory, listService } from "./core";
-import { implementation, proxied } from "./proxies";
+import { listService, marketFactory } from "./core";
+import { implementation } from "./proxies";
 
 export function deployPair(
   m: IgnitionModuleBuilder,
@@ -13,13 +13,9 @@ export function deployPair(
 ): ContractFuture<string> {
   const { core, resolver } = blueprint;
   const code = blueprint.module("Pair", (shared) => {
-    const factory = proxied(
-      shared,
-      "PairFactory",
-      [core.authority, core.registry],
-      [implementation(shared, "LendingPair", [core.authority])],
-    );
-    admitFactory(shared, core, "pairFactory", factory);
+    const factory = marketFactory(shared, core, "PairFactory", "pairFactory", [
+      implementation(shared, "LendingPair", [core.authority]),
+    ]);
     listService(shared, core, "pairLiquidator", shared.contract("PairLiquidator", [core.authority]));
     // From these two, anyone can create a standard pair of any two tokens of the file.
     shared.call(factory, "setOracleListed", [blueprint.prices().oracle, true]);
@@ -42,6 +38,6 @@ export function deployPair(
     lenders: settings.lenders.map((account) => resolver.address(account)),
     borrowers: settings.borrowers.map((account) => resolver.address(account)),
   };
-  const created = m.call(code.factory, "createPair", [config], { after: [code.module] });
-  return m.contractAt("LendingPair", m.readEventArgument(created, "PairCreated", "pair"));
+  const created = m.call(code.factory, "createMarket", [config], { after: [code.module] });
+  return m.contractAt("LendingPair", m.readEventArgument(created, "MarketCreated", "market"));
 }

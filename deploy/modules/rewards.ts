@@ -7,12 +7,11 @@ const SANDBOX_REWARD_TIME = BigInt(10 * YEAR);
 /** In 18 decimals. Every market's budget holds this much. */
 const MAX_BUDGET = 2n ** 96n - 1n;
 
-/** Mints a budget of a sandbox token, and pays it in through `method`. A real token is left for its holders to pay in. */
+/** Mints a budget of a sandbox token, and pays it in. A real token is left for its holders to pay in. */
 export function fundSandboxRewards(
   m: IgnitionModuleBuilder,
   blueprint: Blueprint,
   market: NamedArtifactContractAtFuture<string>,
-  method: string,
   { token: symbol, perSecond }: { token: string; perSecond: bigint },
 ): void {
   const [{ sandbox }, token] = [blueprint.venue, blueprint.token(symbol)];
@@ -21,5 +20,5 @@ export function fundSandboxRewards(
   if (sandbox === undefined || typeof token === "string" || budget === 0n) return;
   const minted = m.call(sandbox, "mint", [token, m.getAccount(0), budget], { id: "mintRewards" });
   const approved = m.call(m.contractAt("SandboxToken", token), "approve", [market, budget]);
-  m.call(market, method, [budget], { after: [minted, approved] });
+  m.call(market, "loadRewards", [budget], { after: [minted, approved] });
 }

@@ -6,8 +6,8 @@ import type {
 import { ZeroAddress } from "ethers";
 import type { StakingSettings } from "../markets/staking";
 import type { Blueprint } from "./blueprint";
-import { admitFactory } from "./core";
-import { implementation, proxied } from "./proxies";
+import { marketFactory } from "./core";
+import { implementation } from "./proxies";
 import { fundSandboxRewards } from "./rewards";
 
 export function deployStaking(
@@ -19,8 +19,7 @@ export function deployStaking(
   const { core } = blueprint;
   const code = blueprint.module("Staking", (shared) => {
     const market = implementation(shared, "StakingRewards", [core.authority]);
-    const factory = proxied(shared, "StakingFactory", [core.authority, core.registry], [market]);
-    admitFactory(shared, core, "stakingFactory", factory);
+    const factory = marketFactory(shared, core, "StakingFactory", "stakingFactory", [market]);
     return { factory };
   });
 
@@ -40,6 +39,6 @@ export function deployStaking(
   // Staking asks the pool's list about each depositor, so listing it opens no way around. It is listed while the list
   // is off too, so that turning the list on does not stop it.
   m.call(vault, "setAdmitted", [[staking], true], { id: "admit" });
-  fundSandboxRewards(m, blueprint, staking, "loadRewards", { token: rewardToken, perSecond: curve.maxRate });
+  fundSandboxRewards(m, blueprint, staking, { token: rewardToken, perSecond: curve.maxRate });
   return staking;
 }

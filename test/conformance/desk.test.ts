@@ -203,7 +203,7 @@ describe("Credit desk conformance", () => {
     }
 
     async function comparePool({ t, observed: { pool: theirs } }: Step, label: string) {
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       const lineRule = anyLineApart() || (courses.some((course) => course.assessedAhead) && "dueWork");
       const writedownRule = courses.some((course) => course.isWrittenDown(t)) && "writedownClock";
       const cashRule = lineRule || cashApart;

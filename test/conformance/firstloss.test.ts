@@ -145,7 +145,7 @@ describe("First-loss conformance", () => {
     label: string,
     quirk?: Rule,
   ) {
-    const state = await pool.poolState();
+    const state = await pool.marketState();
     const { lenderBalances = {}, loans = {}, ...figures } = after;
     const actual: Record<string, () => Promise<bigint | boolean> | bigint> = {
       lentFunds: () => desk.lentFunds(),

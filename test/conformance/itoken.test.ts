@@ -268,7 +268,7 @@ describe("itoken conformance", () => {
           else near(`${at} ${field}`, await pool.getFunction(field)(), expected);
         }
         count.skipBy("time of settlement");
-        near(`${at} borrowing fees`, (await pool.poolState()).collateral[0].fees, step.fees.borrowing);
+        near(`${at} borrowing fees`, (await pool.marketState()).collateral[0].fees, step.fees.borrowing);
       }
 
       async function compareLenders(at: string, step: Step) {

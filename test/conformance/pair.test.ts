@@ -78,7 +78,7 @@ async function send({ config, actors, asset, collateral, feed, router, pair }: W
   const me = actors[actor];
   const as = pair.connect(me);
   const part = (whole: bigint) => (whole * BigInt(args.fraction[0])) / BigInt(args.fraction[1]);
-  const debtShares = async () => part((await pair.accountView(actors[args.borrower])).debtShares);
+  const debtShares = async () => part((await pair.accountState(actors[args.borrower])).debtShares);
   // All the cash, or all of a claim, means all of it here too, though that may differ by a few units.
   const atMost = (most: bigint) => {
     const over = BigInt(args.assets) - most;
@@ -202,7 +202,7 @@ describe("pair conformance", () => {
         const { action, reverts } = step;
         const before = await takeSnapshot();
         await warpTo(start + step.t);
-        const loan = action === "liquidate" ? await pair.accountView(actors[step.args.borrower]) : undefined;
+        const loan = action === "liquidate" ? await pair.accountState(actors[step.args.borrower]) : undefined;
         const refusal = await send(world, step).then(
           () => undefined,
           (error) => pair.interface.parseError(error.data)?.name ?? Promise.reject(error),
@@ -252,7 +252,7 @@ describe("pair conformance", () => {
       }
 
       async function compareState(label: string, state) {
-        const market = await pair.marketView();
+        const market = await pair.marketState();
         near(`${label} totalAssets`, market.totalAssets, state.totalAssets);
         near(`${label} totalDebt`, market.totalDebt, state.totalDebt);
         near(`${label} cash`, await asset.balanceOf(pair), state.cash);
@@ -261,7 +261,7 @@ describe("pair conformance", () => {
         const allExtra = Object.values(extraSeized).reduce((sum, extra) => sum + extra, 0n);
         count.near(`${label} totalCollateral`, market.collateralHeld + allExtra, state.totalCollateral);
         for (const [name, signer] of Object.entries(actors)) {
-          const account = await pair.accountView(signer);
+          const account = await pair.accountState(signer);
           const expected = state.users[name];
           if (expected === undefined && account.claim + account.debt + account.collateral === 0n) continue;
           near(`${label} ${name}'s claim`, account.claim, expected?.claim ?? 0n);

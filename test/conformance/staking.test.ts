@@ -93,7 +93,7 @@ describe("Staking conformance", () => {
         await staking.loadRewards(10n ** 26n);
         if (BigInt(row.totalStakedSupply) > 0n) await staking.stake(row.totalStakedSupply, TYPE.share);
         const label = `at ${row.totalStakedSupply}`;
-        count.near(label, (await staking.marketView()).rate, row.rewardRate);
+        count.near(label, (await staking.marketState()).rate, row.rewardRate);
         count.near(label, await staking.currentEarnRatePerToken(), row.currentEarnRatePerToken);
         await warp(DAY);
         count.near(label, await staking.rewardPerToken(), row.rewardPerTokenAfterOneDay);
@@ -163,7 +163,7 @@ describe("Staking conformance", () => {
           step.action === "removeRewards" &&
           !step.reverts &&
           BigInt(expected.rewardsAvailable) <= checkpoints &&
-          BigInt(step.args.amount) > (await staking.marketView()).budget;
+          BigInt(step.args.amount) > (await staking.marketState()).budget;
         if (
           (index > 0 && (await paysDifferently(steps[index - 1].observed, start + step.t))) ||
           overdraws ||

@@ -53,7 +53,7 @@ describe("Authority", () => {
     await pair.connect(guardian).pause(BOTH);
     await warp(1);
     for (const { to, data } of calls) await authority.execute(to, data);
-    expect([(await pair.marketView()).protocolFee, await authority.treasury()]).to.deep.equal([5n, stranger.address]);
+    expect([(await pair.marketState()).protocolFee, await authority.treasury()]).to.deep.equal([5n, stranger.address]);
   });
 
   it("keeps the treasury to the admin, and never at the zero address", async () => {

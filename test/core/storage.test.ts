@@ -14,7 +14,7 @@ describe("Storage", () => {
       .filter((file) => file.endsWith(".sol"))
       .map((file) => ({ market: file.split(path.sep)[0], text: readFileSync(path.join(FOLDER, file), "utf8") }));
     const namespaces = sources.flatMap(({ market, text }) =>
-      [...text.matchAll(/erc7201:(\S+)/g)].map(([, id]) => ({ market, id })),
+      [...text.matchAll(/@custom:storage-location erc7201:(\S+)/g)].map(([, id]) => ({ market, id })),
     );
     expect(new Set(namespaces.map(({ id }) => id)).size)
       .to.equal(namespaces.length)

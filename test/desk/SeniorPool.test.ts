@@ -33,7 +33,7 @@ describe("SeniorPool", () => {
       await expect(sent).to.emit(pool, "ReserveFundsCollected").withArgs(bob, usdc(20));
       await expect(asBob.withdrawInFidu(units(1_000))).to.changeTokenBalance(asset, bob, usdc(995));
       await expect(asBob["withdraw(uint256)"](ALL)).to.changeTokenBalance(asset, bob, usdc(4_975));
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       expect([state.reserve, state.cash]).to.deep.equal([usdc(50), usdc(100_000)]);
     });
 
@@ -97,7 +97,7 @@ describe("SeniorPool", () => {
         .to.be.revertedWithCustomError(pool, "NotAdmitted")
         .withArgs(carol);
       await vault.connect(bob).deposit(usdc(200), bob);
-      expect(await pool.lenderState(bob)).to.deep.equal([units(200), usdc(200), usdc(500_000), usdc(199), true]);
+      expect(await pool.accountState(bob)).to.deep.equal([units(200), usdc(200), usdc(500_000), usdc(199), true]);
       await expect(vault.connect(alice).redeem(ALL, alice, alice)).to.changeTokenBalance(asset, alice, usdc(99_500));
     });
   });
@@ -109,7 +109,7 @@ describe("SeniorPool", () => {
       await toDay(10);
       expect(await pool.accruedInterest()).to.be.within(usdc(90) - 1n, usdc(90));
       expect((await pool.totalAssets()) - (await pool.accruedInterest())).to.equal(usdc(100_000));
-      expect((await pool.poolState()).yearlyAccrual).to.be.within(usdc(3_285) - 1n, usdc(3_285));
+      expect((await pool.marketState()).yearlyAccrual).to.be.within(usdc(3_285) - 1n, usdc(3_285));
       await pay(line, usdc(300));
       await assessedOn(40);
       expect(await pool.totalAssets()).to.be.within(usdc(100_360) - 1n, usdc(100_360));
@@ -119,7 +119,7 @@ describe("SeniorPool", () => {
       const { pool, drawnLine, pay, assessedOn } = await loadFixture(standardDesk);
       const line = await drawnLine();
       await assessedOn(40);
-      const late = await pool.poolState();
+      const late = await pool.marketState();
       expect([late.totalAssets, late.entryAssets, late.accruedInterest]).to.deep.equal([
         usdc(100_000),
         usdc(100_360),
@@ -127,7 +127,7 @@ describe("SeniorPool", () => {
       ]);
       expect(await pool.previewMint(units(1_000))).to.equal(usdc("1003.6"));
       await pay(line, usdc(300));
-      const cured = await pool.poolState();
+      const cured = await pool.marketState();
       expect([cured.totalAssets, cured.withheldInterest]).to.deep.equal([usdc(100_360), 0]);
     });
 
@@ -136,14 +136,14 @@ describe("SeniorPool", () => {
       const line = await drawnLine();
       // The lenders' 9 a day is 104.17 units a second.
       await toDay(10, 1);
-      const current = await pool.poolState();
+      const current = await pool.marketState();
       expect([current.accruedInterest, await pool.accruedInterest()]).to.deep.equal([90_000_104n, 90_000_104n]);
       expect([current.totalAssets, current.entryAssets]).to.deep.equal([100_090_000_104n, 100_090_000_104n]);
 
       // With the late fee it is 156.25 a second, and 36,500 over 120 days is 3,520.45.
       await toDay(60, 1);
       await expect(desk.assessDue(1)).to.emit(desk, "CreditLineAssessed").withArgs(line, anyValue, anyValue, 3_521);
-      const late = await pool.poolState();
+      const late = await pool.marketState();
       expect([late.withheldInterest, late.entryAssets]).to.deep.equal([540_000_157n, 100_540_000_157n]);
       expect([late.writedowns, late.totalAssets]).to.deep.equal([3_521n, 99_999_996_479n]);
       expect((await desk.lineState(line)).writedown).to.equal(3_521);

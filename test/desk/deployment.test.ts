@@ -24,25 +24,29 @@ describe("DeskFactory", () => {
       factory.createMarket({ ...second, asset: await deployOddToken("BIG", 19) }),
     ).to.be.revertedWithCustomError(factory, "OutOfBounds");
     const [created] = await eventsOf(factory.createMarket(second), factory, "MarketCreated");
-    expect(await (await ethers.getContractAt("CreditDesk", created.desk)).pool()).to.equal(created.pool);
+    expect(await (await ethers.getContractAt("CreditDesk", created.part)).pool()).to.equal(created.market);
   });
 
   it("lets the admin name other code for future markets", async () => {
     const { factory, blueprints, authority, stranger } = await loadFixture(standardDesk);
-    const next = { ...blueprints, pool: await ethers.deployContract("SeniorPool", [authority]) };
-    await expect(factory.connect(stranger).setBlueprints(next)).to.be.revertedWithCustomError(factory, "Unauthorized");
-    await expect(factory.setBlueprints({ ...next, desk: stranger })).to.be.revertedWithCustomError(
+    const next = [await ethers.deployContract("SeniorPool", [authority]), blueprints.desk, blueprints.lineBeacon];
+    await expect(factory.connect(stranger).setImplementations(next)).to.be.revertedWithCustomError(
+      factory,
+      "Unauthorized",
+    );
+    await expect(factory.setImplementations(next.with(1, stranger))).to.be.revertedWithCustomError(
       factory,
       "InvalidAddress",
     );
-    await expect(factory.setBlueprints(next)).to.emit(factory, "BlueprintsSet");
-    expect((await factory.blueprints()).pool).to.equal(next.pool);
+    await expect(factory.setImplementations(next.slice(1))).to.be.revertedWithCustomError(factory, "OutOfBounds");
+    await expect(factory.setImplementations(next)).to.emit(factory, "ImplementationsSet");
+    expect(await factory.implementations()).to.deep.equal(next.map(({ target }) => target));
   });
 
   it("leaves nothing to initialise", async () => {
-    const { factory, registry, pool, desk, blueprints, params } = await loadFixture(standardDesk);
+    const { factory, pool, desk, blueprints, params } = await loadFixture(standardDesk);
     const calls = [
-      () => factory.initialize(registry, blueprints),
+      () => factory.initialize(Object.values(blueprints)),
       ...[pool, blueprints.pool].map((each) => () => each.initialize("", "", params.pool)),
       ...[desk, blueprints.desk].map((each) => () => each.initialize(params.desk)),
     ];
@@ -63,7 +67,7 @@ describe("DeskFactory", () => {
 
     await world.assessedOn(36_500);
     const interest = most * 1_000n + (most * 10n * (36_500n - 3_680n)) / 365n;
-    expect((await pool.poolState()).withheldInterest).to.be.closeTo((interest * 9n) / 10n, 2);
+    expect((await pool.marketState()).withheldInterest).to.be.closeTo((interest * 9n) / 10n, 2);
     expect(await desk.payoffQuote(line)).to.equal(most + interest);
     await world.pay(line, ALL);
     expect(await pool.totalAssets()).to.equal(most + interest - interest / 10n);
@@ -73,10 +77,7 @@ describe("DeskFactory", () => {
 describe("Upgrades of the desk", () => {
   it("has implementations that OpenZeppelin's checks accept", async () => {
     const options = { kind: "uups" as const, constructorArgs: [ethers.ZeroAddress] };
-    const proxied = [
-      await linkedDesk(),
-      ...(await Promise.all(["SeniorPool", "DeskFactory"].map((name) => ethers.getContractFactory(name)))),
-    ];
+    const proxied = [await linkedDesk(), await ethers.getContractFactory("SeniorPool")];
     for (const code of proxied) await expect(upgrades.validateImplementation(code, options)).to.be.fulfilled;
     const line = await ethers.getContractFactory("CreditLine");
     await expect(upgrades.validateImplementation(line, { kind: "beacon" })).to.be.fulfilled;
@@ -89,7 +90,7 @@ describe("Upgrades of the desk", () => {
     await world.pay(prepaid, usdc(40_000));
     await world.assessedOn(100);
     const read = () =>
-      Promise.all([pool.poolState(), pool.lenderState(alice), desk.deskState(), desk.lineStates(0, 9)]);
+      Promise.all([pool.marketState(), pool.accountState(alice), desk.deskState(), desk.lineStates(0, 9)]);
     const before = await read();
 
     for (const [proxy, code] of [

@@ -26,7 +26,7 @@ describe("CreditDesk: faults of the original that are not kept", () => {
     await asset.connect(bob).transfer(pool, usdc(2));
     await pool.connect(bob)["deposit(uint256)"](usdc(100));
     await pool.connect(bob)["withdraw(uint256)"](usdc(100));
-    expect((await pool.lenderState(alice)).claim).to.equal(usdc(100_000));
+    expect((await pool.accountState(alice)).claim).to.equal(usdc(100_000));
   });
 
   it("makes principal fall due once", async () => {
@@ -87,7 +87,7 @@ describe("CreditDesk: faults of the original that are not kept", () => {
     const { pool, drawnLine, assessedOn } = await loadFixture(standardDesk);
     await drawnLine(usdc(36_500), { rate: 0n, lateRate: 0n });
     await assessedOn(360 + 90);
-    expect((await pool.poolState()).writedowns).to.equal(usdc(18_250));
+    expect((await pool.marketState()).writedowns).to.equal(usdc(18_250));
   });
 
   for (const [days, cost] of [
@@ -125,9 +125,9 @@ describe("CreditDesk: faults of the original that are not kept", () => {
     await world.toDay(90);
     await expect(pool.connect(alice).withdrawInFidu(ALL)).to.be.revertedWithCustomError(pool, "DueWorkPending");
     await desk.assessDue(1);
-    expect((await pool.lenderState(alice)).claim).to.equal(usdc("31937.5"));
+    expect((await pool.accountState(alice)).claim).to.equal(usdc("31937.5"));
     await pool.connect(alice).withdrawInFidu(ALL);
-    expect((await pool.lenderState(bob)).claim).to.equal(usdc("31937.5"));
+    expect((await pool.accountState(bob)).claim).to.equal(usdc("31937.5"));
   });
 
   it("charges interest after maturity, and lends no more", async () => {
@@ -174,7 +174,7 @@ describe("CreditDesk: faults of the original that are not kept", () => {
     await vault.connect(bob).deposit(usdc(100_000), bob);
     await assessedOn(30);
     // Half of one second's interest is 52 units.
-    expect((await pool.lenderState(bob)).claim).to.be.closeTo(usdc(100_000) + 52n, 2);
+    expect((await pool.accountState(bob)).claim).to.be.closeTo(usdc(100_000) + 52n, 2);
   });
 
   it("gives a borrower who deposits, cures its line and withdraws no more than it put in", async () => {
@@ -183,10 +183,10 @@ describe("CreditDesk: faults of the original that are not kept", () => {
     const { desk, pool, vault, borrower } = world;
     const line = await world.drawnLine(usdc(500_000), { limit: usdc(500_000) });
     await world.assessedOn(66);
-    expect((await pool.poolState()).writedowns).to.equal(usdc(25_000));
+    expect((await pool.marketState()).writedowns).to.equal(usdc(25_000));
     await vault.connect(borrower).deposit(usdc(500_000), borrower);
     await world.pay(line, await desk.getNextPaymentAmount(line, 0));
-    expect((await pool.poolState()).writedowns).to.equal(0);
+    expect((await pool.marketState()).writedowns).to.equal(0);
     expect(await pool.connect(borrower).withdrawInFidu.staticCall(ALL)).to.be.within(usdc(499_999), usdc(500_000));
   });
 

@@ -91,7 +91,7 @@ describe("CreditDesk: with odd tokens", () => {
       () => desk.lineState.populateTransaction(line),
       () => desk.payoffQuote.populateTransaction(line),
       () => pool.accruedInterest.populateTransaction(),
-      () => pool.poolState.populateTransaction(),
+      () => pool.marketState.populateTransaction(),
       () => vault.deposit.populateTransaction(1, bob),
     ];
     const actions = [

@@ -220,7 +220,7 @@ describe("CreditDesk: drawing and paying", () => {
         [bob, line, pool],
         [-usdc(35_600), -usdc(1_000), usdc(36_600)],
       );
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       expect([state.totalAssets, state.loansOutstanding, state.nextWorkTime]).to.deep.equal([usdc(100_090), 0, 0]);
     });
 

@@ -151,7 +151,7 @@ describe("CreditDesk: what a line owes", () => {
         }
       }
       await desk.assessDue(ALL);
-      expect((await pool.poolState()).loansOutstanding).to.equal(2n * model.balance);
+      expect((await pool.marketState()).loansOutstanding).to.equal(2n * model.balance);
     });
     await fc.assert(property, {
       seed: Number(process.env.FUZZ_SEED ?? 1),

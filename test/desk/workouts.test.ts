@@ -21,7 +21,7 @@ describe("CreditDesk: workouts", () => {
       await toDay(90);
       await expect(desk.writeOff(line)).to.emit(desk, "CreditLineWrittenOff").withArgs(borrower, line, usdc(36_500));
       await toDay(100);
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       expect([state.totalAssets, state.entryAssets]).to.deep.equal([usdc(63_500), usdc(63_500)]);
       expect([state.loansOutstanding, state.writedowns, state.nextWorkTime]).to.deep.equal([0, 0, 0]);
       expect(await pool.maxDeposit(bob)).to.equal(usdc(500_000));
@@ -50,7 +50,7 @@ describe("CreditDesk: workouts", () => {
         [100, 900],
       ]) {
         if (released) await toDay(days);
-        const state = await pool.poolState();
+        const state = await pool.marketState();
         expect([state.totalAssets, state.entryAssets]).to.deep.equal([usdc(63_500 + released), usdc(64_400)]);
       }
       await pay(line, ALL);
@@ -106,7 +106,7 @@ describe("CreditDesk: workouts", () => {
       const fresh = await migrate(await migrate(line, 95), 100);
       expect((await desk.lineState(fresh)).borrower).to.equal(borrower);
       // 900 of interest and 150 of late fees, less a tenth.
-      let state = await pool.poolState();
+      let state = await pool.marketState();
       expect([state.totalAssets, state.withheldInterest, state.writedowns]).to.deep.equal([
         usdc(100_000),
         usdc(945),
@@ -115,10 +115,10 @@ describe("CreditDesk: workouts", () => {
 
       await pay(fresh, usdc(50));
       await desk.connect(borrower).applyPayment(fresh, ALL);
-      expect((await pool.poolState()).withheldInterest).to.equal(usdc(900));
+      expect((await pool.marketState()).withheldInterest).to.equal(usdc(900));
       await toDay(100);
       await pay(fresh, usdc(1_100));
-      state = await pool.poolState();
+      state = await pool.marketState();
       expect([state.totalAssets, state.withheldInterest]).to.deep.equal([usdc(101_035), 0]);
     });
 

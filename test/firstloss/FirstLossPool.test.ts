@@ -288,7 +288,7 @@ describe("FirstLossPool", () => {
       await loan.toDay(100);
       await loan.repay(ALL);
       for (const [owner, method, event, held] of [
-        [treasury, "withdrawProtocolFees", "ProtocolFeesWithdrawn", usdc(100)],
+        [treasury, "withdrawFees", "ProtocolFeesWithdrawn", usdc(100)],
         [staker, "withdrawStakerEarnings", "StakerEarningsWithdrawn", usdc("36.347106")],
       ] as const) {
         const pull = pool.connect(owner)[method];
@@ -325,7 +325,7 @@ describe("FirstLossPool", () => {
         }
         for (const value of [min, max]) {
           await expect(set(value)).to.emit(pool, "SettingsSet");
-          expect((await pool.poolState()).settings[field]).to.equal(value);
+          expect((await pool.marketState()).settings[field]).to.equal(value);
         }
       });
     }
@@ -376,7 +376,7 @@ describe("FirstLossPool", () => {
       await expect(pool.setStaker(staker)).to.emit(pool, "StakerNominated").withArgs(ethers.ZeroAddress);
       await refused(pool.connect(carol).acceptStaker(), pool, "Unauthorized");
       await managedPool.setStaker(bob);
-      expect((await pool.poolState()).nominee).to.equal(bob);
+      expect((await pool.marketState()).nominee).to.equal(bob);
     });
   });
 

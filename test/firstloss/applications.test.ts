@@ -26,7 +26,7 @@ describe("LoanDesk, before the draw", () => {
       [...stored, APPLICATION.drafted],
       (await now()) + 30 * DAY,
     ]);
-    expect([await pool.liquidity(), (await pool.poolState()).offered]).to.deep.equal([usdc(9_100), usdc(900)]);
+    expect([await pool.liquidity(), (await pool.marketState()).offered]).to.deep.equal([usdc(9_100), usdc(900)]);
 
     await expect(managedDesk.lockDraftOffer(1)).to.emit(desk, "LoanDraftLocked").withArgs(borrower, 1);
     const until = (await now()) + 2 * DAY;
@@ -43,7 +43,7 @@ describe("LoanDesk, before the draw", () => {
       percent(12),
       usdc(10_000),
     ]);
-    expect([await desk.hasOpenApplication(borrower), (await pool.poolState()).offered]).to.deep.equal([false, 0]);
+    expect([await desk.hasOpenApplication(borrower), (await pool.marketState()).offered]).to.deep.equal([false, 0]);
   });
 
   it("refuses an application out of bounds, a second open one, and the staker's", async () => {

@@ -42,21 +42,27 @@ describe("FirstLossFactory", () => {
       await refused(factory.createMarket({ ...next, ...change }), factory, "OutOfBounds");
     }
     const [created] = await eventsOf(factory.createMarket(next), factory, "MarketCreated");
-    expect(await (await ethers.getContractAt("LoanDesk", created.desk)).vetoRole()).to.not.equal(await desk.vetoRole());
+    expect(await (await ethers.getContractAt("LoanDesk", created.part)).vetoRole()).to.not.equal(await desk.vetoRole());
   });
 
   it("lets the admin replace the code of future markets", async () => {
     const { factory, poolCode, authority, stranger } = await loadFixture(baseMarket);
     const deskCode = await (await linkedLoanDesk()).deploy(authority);
-    await refused(factory.connect(stranger).setImplementations(poolCode, deskCode), factory, "Unauthorized");
-    await refused(factory.setImplementations(poolCode, stranger), factory, "InvalidAddress", "desk", stranger);
-    await expect(factory.setImplementations(poolCode, deskCode)).to.emit(factory, "ImplementationsSet");
+    await refused(factory.connect(stranger).setImplementations([poolCode, deskCode]), factory, "Unauthorized");
+    await refused(
+      factory.setImplementations([poolCode, stranger]),
+      factory,
+      "InvalidAddress",
+      "implementation",
+      stranger,
+    );
+    await expect(factory.setImplementations([poolCode, deskCode])).to.emit(factory, "ImplementationsSet");
     expect(await factory.implementations()).to.deep.equal([poolCode.target, deskCode.target]);
   });
 
   it("leaves nothing for anyone to initialise", async () => {
-    const { factory, registry, pool, desk, poolCode, deskCode, params } = await loadFixture(baseMarket);
-    await refused(factory.initialize(registry, poolCode, deskCode), factory, "InvalidInitialization");
+    const { factory, pool, desk, poolCode, deskCode, params } = await loadFixture(baseMarket);
+    await refused(factory.initialize([poolCode, deskCode]), factory, "InvalidInitialization");
     for (const each of [pool, poolCode]) await refused(each.initialize(params.pool), pool, "InvalidInitialization");
     for (const each of [desk, deskCode]) await refused(each.initialize(usdc(1)), desk, "InvalidInitialization");
   });
@@ -64,11 +70,7 @@ describe("FirstLossFactory", () => {
 
 describe("Upgrades of the first-loss pool", () => {
   it("has implementations that pass OpenZeppelin's checks", async () => {
-    for (const code of [
-      await linkedPool(),
-      await linkedLoanDesk(),
-      await ethers.getContractFactory("FirstLossFactory"),
-    ]) {
+    for (const code of [await linkedPool(), await linkedLoanDesk()]) {
       const checked = upgrades.validateImplementation(code, {
         kind: "uups",
         constructorArgs: [ethers.ZeroAddress],
@@ -87,7 +89,7 @@ describe("Upgrades of the first-loss pool", () => {
     await world.allow(alice);
     const read = () =>
       Promise.all([
-        pool.poolState(),
+        pool.marketState(),
         pool.withdrawalAllowances(alice),
         desk.loansOf(borrower, 0, 9),
         desk.applicationState(offer),

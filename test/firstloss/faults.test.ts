@@ -47,7 +47,7 @@ describe("First-loss faults that others had", () => {
         await call();
         if (call === calls[0]) expect(await pool.assetBalanceOf(alice)).to.equal(usdc("4145.461157"));
         await loan.toDay(110);
-        outcomes.push(await pool.poolState());
+        outcomes.push(await pool.marketState());
       }
       expect(outcomes[0]).to.deep.equal(outcomes[1]);
     }
@@ -175,7 +175,7 @@ describe("First-loss faults that others had", () => {
     for (const payee of [treasury, staker]) await asset.setBlocked(payee, true);
     await loan.toDay(10);
     await expect(loan.repay(usdc(1_010))).to.emit(desk, "LoanClosed");
-    const { protocolFees, stakerEarnings, poolFunds } = await pool.poolState();
+    const { protocolFees, stakerEarnings, poolFunds } = await pool.marketState();
     expect([protocolFees, poolFunds + stakerEarnings]).to.deep.equal([usdc(2), usdc(10_008)]);
   });
 
@@ -203,7 +203,7 @@ describe("First-loss faults that others had", () => {
     await loan.toDay(100);
     await managedPool.setStakerEarnFactor(percent(1_000));
     await loan.repay(ALL);
-    const { stakerEarnings, poolFunds, liquidity } = await pool.poolState();
+    const { stakerEarnings, poolFunds, liquidity } = await pool.marketState();
     expect([stakerEarnings, poolFunds, liquidity]).to.deep.equal(
       ["36.347106", "10363.652894", "10363.652894"].map(usdc),
     );

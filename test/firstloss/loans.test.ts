@@ -169,7 +169,7 @@ describe("LoanDesk, from the draw on", () => {
       const sent = desk.defaultLoan(1);
       await expect(sent).to.emit(desk, "LoanDefaulted").withArgs(borrower, 1, loss);
       await expect(sent).to.emit(pool, "LossBooked").withArgs(1, loss, 0);
-      const { poolFunds, protocolFees, stakerEarnings, lent: out } = await pool.poolState();
+      const { poolFunds, protocolFees, stakerEarnings, lent: out } = await pool.marketState();
       expect([poolFunds, protocolFees, stakerEarnings, out]).to.deep.equal([usdc(9_000), 0, 0, 0]);
       expect([await pool.assetBalanceOf(alice), (await desk.loanState(1)).unrecovered]).to.deep.equal([claim, loss]);
       await refused(desk.defaultLoan(1), desk, "WrongLoanStatus", 1, LOAN.defaulted);
@@ -217,7 +217,7 @@ describe("LoanDesk, from the draw on", () => {
       await desk.defaultDue(2);
       expect(await desk.defaultableLoans(0, 9)).to.deep.equal([1]);
       await expect(desk.defaultDue(9)).to.emit(pool, "LossBooked").withArgs(1, 0, usdc(2_000));
-      expect([await pool.poolFunds(), (await pool.poolState()).lenderLoss]).to.deep.equal([usdc(4_000), usdc(4_001)]);
+      expect([await pool.poolFunds(), (await pool.marketState()).lenderLoss]).to.deep.equal([usdc(4_000), usdc(4_001)]);
     });
 
     it("answers every view after the pool has lost everything", async () => {
@@ -242,7 +242,7 @@ describe("LoanDesk, from the draw on", () => {
       await expect(loan.repay(usdc(2_500)))
         .to.emit(pool, "RecoveryCollected")
         .withArgs(1, usdc(2_001), usdc(499), 0);
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       expect([state.poolFunds, state.liquidity, state.unreleasedRecoveries]).to.deep.equal(
         [6_000, 6_000, 2_001].map(usdc),
       );
@@ -280,7 +280,7 @@ describe("LoanDesk, from the draw on", () => {
       const sent = loan.repay(ALL);
       await expect(sent).to.emit(pool, "RecoveryCollected").withArgs(1, 0, usdc(1_040), usdc(60));
       await expect(sent).to.emit(pool, "FeesCollected").withArgs(1, usdc(12), 0);
-      expect([await pool.poolFunds(), (await pool.poolState()).unreleasedRecoveries]).to.deep.equal([
+      expect([await pool.poolFunds(), (await pool.marketState()).unreleasedRecoveries]).to.deep.equal([
         usdc(9_000),
         usdc(48),
       ]);
@@ -317,7 +317,7 @@ describe("LoanDesk, from the draw on", () => {
         () => desk.repayOnBehalf.populateTransaction(1, 1, borrower),
         () => pool.defaultDue.populateTransaction(1),
         () => pool.requestWithdrawalAllowance.populateTransaction(0),
-        () => pool.poolState.populateTransaction(),
+        () => pool.marketState.populateTransaction(),
         () => pool.amountUnstakable.populateTransaction(),
       ];
       for (const call of calls) {
@@ -379,7 +379,7 @@ describe("LoanDesk, from the draw on", () => {
       const loan = await world.lent(units(1_000), DAILY_TENTH);
       await loan.toDay(10);
       await loan.repay(ALL);
-      expect((await pool.poolState()).protocolFees).to.equal(units(2));
+      expect((await pool.marketState()).protocolFees).to.equal(units(2));
       await managedDesk.setMinLoanAmount(1_000_000);
       await expect(managedDesk.draftOffer(await applied(1_000_000n), ...draftArgs(1_000_000n))).to.not.be.reverted;
     });

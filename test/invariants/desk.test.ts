@@ -33,7 +33,7 @@ describe("Credit desk invariants", () => {
   let last: { totalShares: bigint; totalAssets: bigint; entryAssets: bigint } | undefined;
 
   async function check({ desk, pool, asset, underwriter, lenders }: World, action: string) {
-    const [state, lines, time] = [await pool.poolState(), await desk.lineStates(0, ALL), BigInt(await now())];
+    const [state, lines, time] = [await pool.marketState(), await desk.lineStates(0, ALL), BigInt(await now())];
     const booked = await Promise.all(lines.map(({ line }) => desk.bookedDebt(line)));
     const onBooks = booked.filter((debt) => debt.status === STATUS.open);
 
@@ -41,7 +41,7 @@ describe("Credit desk invariants", () => {
     for (const [i, { line }] of lines.entries()) expect(await asset.balanceOf(line)).to.be.at.least(booked[i].held);
     expect(state.loansOutstanding, "loans").to.equal(sum(onBooks, (debt) => debt.balance));
     expect((await desk.accountState(underwriter)).creditExtended).to.equal(sum(lines, (line) => line.limit));
-    const holders = await Promise.all(lenders.map((lender) => pool.lenderState(lender)));
+    const holders = await Promise.all(lenders.map((lender) => pool.accountState(lender)));
     expect(state.totalShares).to.equal(sum(holders, (holder) => holder.shares));
     expect(
       sum(holders, (holder) => holder.claim),
@@ -161,7 +161,7 @@ describe("Credit desk invariants", () => {
         for (const lender of lenders) {
           if ((await pool.maxRedeem(lender)) > 0n) await vault.connect(lender).redeem(ALL, lender, lender);
         }
-        const state = await pool.poolState();
+        const state = await pool.marketState();
         const { loansOutstanding, accruedInterest, withheldInterest, writedowns, nextWorkTime } = state;
         expect([loansOutstanding, accruedInterest, withheldInterest, writedowns, nextWorkTime]).to.deep.equal([
           0, 0, 0, 0, 0,

@@ -110,7 +110,7 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
     return draw.pick(changes)();
   },
   async pullFees({ pool, managedPool, treasury, stranger }, draw) {
-    return draw.pick([managedPool.withdrawStakerEarnings, pool.connect(treasury).withdrawProtocolFees])(ALL, stranger);
+    return draw.pick([managedPool.withdrawStakerEarnings, pool.connect(treasury).withdrawFees])(ALL, stranger);
   },
   async gift({ asset, pool, memory }, draw) {
     const amount = draw.part(usdc(100));
@@ -118,7 +118,7 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
     return asset.mint(pool, amount);
   },
   async waitOutGrace({ pool }) {
-    const { nextDefaultTime } = await pool.poolState();
+    const { nextDefaultTime } = await pool.marketState();
     return nextDefaultTime > (await now()) && warpTo(nextDefaultTime);
   },
   wait: (_world, draw) => warp(draw.between(1, draw.pick([2, 40]) * DAY)),
@@ -126,7 +126,7 @@ const actions: Record<string, (world: World, draw: Draw) => Promise<unknown>> = 
 
 async function check(world: World, action: string) {
   const { pool, desk, asset, lenders, borrowers, memory } = world;
-  const [state, loans, applications] = await Promise.all([pool.poolState(), loansOf(world), applicationsOf(world)]);
+  const [state, loans, applications] = await Promise.all([pool.marketState(), loansOf(world), applicationsOf(world)]);
   const { liquidity, offered, unreleasedRecoveries, protocolFees, stakerEarnings } = state;
   const held = liquidity + offered + unreleasedRecoveries + protocolFees + stakerEarnings + memory.gifts;
   expect(await asset.balanceOf(pool), "tokens held").to.equal(held);
@@ -175,7 +175,7 @@ async function windDown(world: World) {
     if ((await pool.assetBalanceOf(lender)) > 0n) await world.withdraw(lender, ALL);
   }
 
-  const state = await pool.poolState();
+  const state = await pool.marketState();
   // Only the seed is left, and shares that were worth less than a unit.
   expect(state.totalShares).to.be.closeTo(units(1), 10n ** 14n);
   expect(await asset.balanceOf(pool)).to.equal(

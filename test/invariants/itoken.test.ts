@@ -15,7 +15,7 @@ async function setUp() {
   const { loan, coll, alice, bob } = world;
   await world.setReserves(loan(100_000_000), coll(1_000_000));
   await fund(world.reward, [world.admin], units(5_000), [world.mining]);
-  await world.mining.fund(units(5_000));
+  await world.mining.loadRewards(units(5_000));
   await world.mining.connect(world.lender).deposit(units(10_000));
   await world.borrow(alice, loan(9_000), coll(140), 10 * DAY);
   await world.as(bob).marginTradeAffiliate(NEW_LOAN, units(4), loan(1_000), 0, world.collateral, bob, 0, alice, "0x");
@@ -131,8 +131,8 @@ describe("itoken invariants", () => {
         settle: onLoan((pool, loan) => pool.settle([loan.loanId])),
         claim: ({ as, alice, actors, asset, collateral }, draw) =>
           as(alice).claim(draw.pick([asset, asset, collateral]), draw.pick(actors, 1)),
-        collectFees: ({ as, treasury, asset, collateral }, draw) =>
-          as(treasury).collectFees(draw.pick([asset, collateral]), treasury),
+        withdrawFees: ({ as, treasury, asset, collateral }, draw) =>
+          as(treasury).withdrawFees(draw.pick([asset, collateral]), treasury),
         lendingFee: ({ pool, settings }, draw) =>
           pool.setSettings({ ...settings, lendingFee: draw.part(units("0.5")) }),
         time: (_, draw) => warp(draw.between(1, 60 * DAY)),
@@ -147,7 +147,7 @@ describe("itoken invariants", () => {
       },
       async check(world) {
         const { pool, mining, asset, collateral, reward, actors, memory } = world;
-        const [state, loans] = [await pool.poolState(), await openLoans(world)];
+        const [state, loans] = [await pool.marketState(), await openLoans(world)];
         const accounts = await Promise.all(actors.map((actor) => pool.accountState(actor)));
         const total = (pick: (loan: Loan) => bigint) => sum(loans.map(pick));
         const claims = (index: number) => sum(accounts.map((account) => account.claimable[index]));
@@ -186,7 +186,7 @@ describe("itoken invariants", () => {
         for (const actor of actors) {
           if ((await pool.assetBalanceOf(actor)) > 0n) await as(actor)["burn(address,uint256,bool)"](actor, ALL, true);
         }
-        const state = await pool.poolState();
+        const state = await pool.marketState();
         expect([state.borrowed, state.unsettledInterest]).to.deep.equal([0n, 0n]);
         expect(state.totalAssets).to.be.at.most(50);
       },

@@ -59,20 +59,20 @@ describe("pair invariants", () => {
           addCollateral: ({ pair, actors }, { pick, part }) =>
             pair.connect(pick(actors)).addCollateral(part(units(200, 8)), pick(actors, 1)),
           async borrow({ pair, actors }, { pick, part }) {
-            const { borrowable } = await pair.accountView(pick(actors));
+            const { borrowable } = await pair.accountState(pick(actors));
             const amount = pick([borrowable, part(borrowable)], 1);
             if (amount === 0n) return false;
             const sent = pair.connect(pick(actors)).borrowAsset(amount, 0, pick(actors));
             return amount === borrowable ? promised(sent) : sent;
           },
           async removeCollateral({ pair, actors }, { pick, part }) {
-            const amount = part((await pair.accountView(pick(actors))).removable);
+            const amount = part((await pair.accountState(pick(actors))).removable);
             return amount > 0n && promised(pair.connect(pick(actors)).removeCollateral(amount, pick(actors)));
           },
           repayShares: async ({ pair, actors }, { pick, part }) =>
             pair
               .connect(pick(actors, 1))
-              .repayAsset(part((await pair.accountView(pick(actors))).debtShares), pick(actors)),
+              .repayAsset(part((await pair.accountState(pick(actors))).debtShares), pick(actors)),
           repayAmount: ({ pair, actors }, { pick, part }) =>
             pair.connect(pick(actors)).repayAmount(part(tokens(3_000)), pick(actors)),
           leverage: ({ pair, actors, router }, { pick, part }) =>
@@ -80,7 +80,7 @@ describe("pair invariants", () => {
               .connect(pick(actors))
               .leveragedPosition(router, part(tokens(5_000)) + tokens(1), part(units(40, 8)), 0, [asset, collateral]),
           async deleverage({ pair, actors, router }, { pick, part }) {
-            const sold = part((await pair.accountView(pick(actors))).collateral);
+            const sold = part((await pair.accountState(pick(actors))).collateral);
             return (
               sold > 100n && pair.connect(pick(actors)).repayAssetWithCollateral(router, sold, 0, [collateral, asset])
             );
@@ -88,10 +88,10 @@ describe("pair invariants", () => {
           async liquidate({ pair, actors, liquidator }, { part }) {
             const [borrower] = await pair.liquidatable(actors);
             if (borrower === undefined) return false;
-            const shares = part((await pair.accountView(borrower)).debtShares);
+            const shares = part((await pair.accountState(borrower)).debtShares);
             const sent = await pair.connect(liquidator)["liquidate(uint256,address)"](shares, borrower);
             wroteOff = (await eventsOf(sent, pair, "WriteOff")).length > 0;
-            const { debt, collateralValue } = await pair.accountView(borrower);
+            const { debt, collateralValue } = await pair.accountState(borrower);
             expect(debt, "debt left by a liquidation").to.be.at.most(collateralValue);
           },
           fees: ({ pair, treasury }) => pair.connect(treasury).withdrawFees(ALL, treasury),
@@ -105,8 +105,8 @@ describe("pair invariants", () => {
           time: (_, { between }) => warp(between(1, 20 * DAY)),
         },
         async check({ pair, actors }, action) {
-          const market = await pair.marketView();
-          const accounts = await Promise.all([...actors, pair].map((account) => pair.accountView(account)));
+          const market = await pair.marketState();
+          const accounts = await Promise.all([...actors, pair].map((account) => pair.accountState(account)));
           expect(await asset.balanceOf(pair), "cash").to.be.at.least(market.totalAssets - market.totalDebt);
           expect(market.collateralHeld, "collateral").to.be.at.least(sum(accounts.map((each) => each.collateral)));
           expect(sum(accounts.map((each) => each.claim)), "claims").to.be.at.most(market.totalAssets);
@@ -125,15 +125,15 @@ describe("pair invariants", () => {
           await pair.connect(guardian).pause(BOTH);
           await feed.freeze(1);
           for (const actor of actors) {
-            const { debt, collateral: posted } = await pair.accountView(actor);
+            const { debt, collateral: posted } = await pair.accountState(actor);
             await fund(asset, [actor], debt);
             if (debt > 0n) await pair.connect(actor).repayAsset(ALL, actor);
             if (posted > 0n) await pair.connect(actor).removeCollateral(ALL, actor);
           }
           for (const actor of actors)
             if ((await pair.maxRedeem(actor)) > 0n) await pair.connect(actor).redeem(ALL, actor, actor);
-          if ((await pair.marketView()).feeClaim > 0n) await pair.connect(treasury).withdrawFees(ALL, treasury);
-          for (const actor of actors) expect((await pair.accountView(actor)).claim).to.equal(0);
+          if ((await pair.marketState()).feeClaim > 0n) await pair.connect(treasury).withdrawFees(ALL, treasury);
+          for (const actor of actors) expect((await pair.accountState(actor)).claim).to.equal(0);
         },
       });
     });

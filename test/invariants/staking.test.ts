@@ -59,14 +59,14 @@ describe("Staking invariants", () => {
         vesting: ({ staking }, draw) => staking.setVestingLength(draw.between(0, 10_000)),
         load: ({ staking }, draw) => staking.loadRewards(draw.part(units(5_000, 6))),
         remove: async ({ staking }, draw) =>
-          staking.removeRewards(draw.part((await staking.marketView()).budget / SCALE)),
+          staking.removeRewards(draw.part((await staking.marketState()).budget / SCALE)),
       },
 
       async check(world) {
         const { staking, reward, vault, lpToken } = world;
         const all = (await positionsOf(world)).map(({ position }) => position);
         const sum = (pick: (position: (typeof all)[number]) => bigint) => all.reduce((a, b) => a + pick(b), 0n);
-        const { budget, totalStakedSupply } = await staking.marketView();
+        const { budget, totalStakedSupply } = await staking.marketState();
         expect(all.length).to.equal(await staking.totalSupply());
         expect(totalStakedSupply).to.equal(sum(({ effectiveAmount }) => effectiveAmount));
         expect(await vault.balanceOf(staking)).to.equal(sum((p) => (p.positionType === 0n ? p.amount : 0n)));

@@ -29,7 +29,7 @@ describe("LoanToken: borrowing", () => {
     await expect(sent).to.changeTokenBalances(collateral, [alice, bob], [-units(20), 0]);
     const loan = await pool.getLoan(FIRST);
     expect([loan.interestDepositRemaining, loan.currentMargin]).to.deep.equal([units(20), percent(98)]);
-    await expect(as(treasury).collectFees(collateral, carol)).to.changeTokenBalance(collateral, carol, units("0.2"));
+    await expect(as(treasury).withdrawFees(collateral, carol)).to.changeTokenBalance(collateral, carol, units("0.2"));
   });
 
   it("needs the full initial margin at the oracle's price, whatever the venue says", async () => {
@@ -245,7 +245,7 @@ describe("LoanToken: borrowing", () => {
     await oracle.setFeed(collateral, ethers.ZeroAddress, 0);
     await refusesAll(oracle, "PairNotSupported");
     await pool.setSettings({ ...settings, oracle: await ethers.deployContract("ZeroPriceOracle") });
-    await refusesAll(pool, "NoPrice");
+    await refusesAll(pool, "ZeroPrice");
   });
 
   it("leaves the initial margin after a withdrawal of collateral", async () => {
@@ -332,7 +332,7 @@ describe("LoanToken: borrowing", () => {
     expect(ids(await pool.getActiveLoans(7, 5))).to.deep.equal([8, 9]);
     expect(ids(await pool.getUserLoans(alice, 0, 100))).to.deep.equal([1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 12]);
     expect(ids(await pool.getUserLoans(bob, 1, 100))).to.deep.equal([]);
-    const state = await pool.poolState();
+    const state = await pool.marketState();
     expect([state.loanCount, state.openLoanCount]).to.deep.equal([12n, 9n]);
   });
 });

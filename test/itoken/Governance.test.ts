@@ -37,7 +37,7 @@ describe("LoanToken: settings, lock and upgrades", () => {
       [["mining", await mining.getAddress()]],
     ]);
     expect(await factory.implementations()).to.deep.equal([poolCode.target, miningCode.target]);
-    await factory.setImplementations(mining, pool);
+    await factory.setImplementations([mining, pool]);
     expect(await factory.implementations()).to.deep.equal([mining.target, pool.target]);
   });
 
@@ -48,8 +48,8 @@ describe("LoanToken: settings, lock and upgrades", () => {
       () => as(alice).setSettings(settings),
       () => as(alice).setCollateral(terms),
       () => as(alice).upgradeToAndCall(poolCode, "0x"),
-      () => factory.connect(alice).create(spec),
-      () => factory.connect(alice).setImplementations(pool, mining),
+      () => factory.connect(alice).createMarket(spec),
+      () => factory.connect(alice).setImplementations([pool, mining]),
     ];
     for (const call of calls) await expect(call()).to.be.revertedWithCustomError(pool, "Unauthorized");
     for (const again of [
@@ -70,7 +70,7 @@ describe("LoanToken: settings, lock and upgrades", () => {
       "SettingsSet",
     );
     await expect(pool.setCollateral({ ...terms, borrowMargin: percent(200) })).to.emit(pool, "CollateralSet");
-    const state = await pool.poolState();
+    const state = await pool.marketState();
     expect([state.curve.max, state.settings.lendingFee]).to.deep.equal([percent(300), percent(25)]);
     expect(state.collateral.map((c) => c.terms.borrowMargin)).to.deep.equal([percent(200)]);
   });
@@ -126,7 +126,7 @@ describe("LoanToken: settings, lock and upgrades", () => {
       () => pool.withNativePayout.populateTransaction("0x"),
       () => pool.tokenPrice.populateTransaction(),
       () => pool.getLoan.populateTransaction(FIRST),
-      () => pool.poolState.populateTransaction(),
+      () => pool.marketState.populateTransaction(),
       () => mining.deposit.populateTransaction(1),
       () => mining.claimReward.populateTransaction(alice),
     ];
@@ -157,12 +157,11 @@ describe("LoanToken: settings, lock and upgrades", () => {
       constructorArgs: [authority.target, bookCode.target],
       unsafeAllow: ["external-library-linking"],
     } as never);
-    for (const name of ["LiquidityMining", "LoanTokenFactory"]) {
-      await upgrades.validateImplementation(await ethers.getContractFactory(name), {
-        kind: "uups",
-        constructorArgs: [authority.target],
-      } as never);
-    }
+
+    await upgrades.validateImplementation(await ethers.getContractFactory("LiquidityMining"), {
+      kind: "uups",
+      constructorArgs: [authority.target],
+    } as never);
     const other = await deployCore();
     await expect(pool.deploy(other.authority, bookCode)).to.be.revertedWithCustomError(pool, "InvalidAddress");
   });
@@ -180,7 +179,7 @@ describe("LoanToken: settings, lock and upgrades", () => {
     await expect(burn(lender, units(50))).to.changeTokenBalance(asset, lender, await pool.previewRedeem(units(50)));
     await warp(DAY);
 
-    const read = () => Promise.all([pool.poolState(), pool.accountState(lender), pool.getActiveLoans(0, 9)]);
+    const read = () => Promise.all([pool.marketState(), pool.accountState(lender), pool.getActiveLoans(0, 9)]);
     const before = await read();
     await authority.execute(pool, data);
     expect(await pool.BOOK()).to.equal(next.bookCode);

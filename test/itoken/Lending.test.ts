@@ -108,10 +108,10 @@ describe("LoanToken: lending", () => {
     await pool.setSettings({ ...settings, lendingFee: percent(25) });
     await warp(YEAR / 2);
     expect(await pool.totalAssets()).to.equal(units("117.5"));
-    await expect(as(treasury).collectFees(asset, carol)).to.be.revertedWithCustomError(pool, "ZeroAmount");
+    await expect(as(treasury).withdrawFees(asset, carol)).to.be.revertedWithCustomError(pool, "ZeroAmount");
     await pool.settle([FIRST]);
-    await expect(pool.collectFees(asset, carol)).to.be.revertedWithCustomError(pool, "Unauthorized");
-    await expect(as(treasury).collectFees(asset, carol)).to.changeTokenBalance(asset, carol, units("2.5"));
+    await expect(pool.withdrawFees(asset, carol)).to.be.revertedWithCustomError(pool, "Unauthorized");
+    await expect(as(treasury).withdrawFees(asset, carol)).to.changeTokenBalance(asset, carol, units("2.5"));
     expect(await pool.totalAssets()).to.equal(units("117.5"));
   });
 
@@ -142,7 +142,7 @@ describe("LoanToken: lending", () => {
       expect(await pool.totalSupplyInterestRate(units(49_999))).to.equal(0);
       expect(await pool.calculateSupplyInterestRate(units(50_000), units(90_000))).to.equal(rate(5));
       expect(await pool.calculateSupplyInterestRate(0, units(90_000))).to.equal(0);
-      const state = await pool.poolState();
+      const state = await pool.marketState();
       expect([state.borrowRate, state.supplyRate]).to.deep.equal([percent(6), percent("4.5")]);
     });
   });
@@ -161,7 +161,7 @@ describe("LoanToken: lending", () => {
     async function funded() {
       const world = await setUpLoans({ lent: 300, reward: await ethers.deployContract("OddToken", ["REWARD", 6]) });
       await fund(world.reward, [world.admin], units(1_000, 6), [world.mining]);
-      await world.mining.fund(units(100, 6));
+      await world.mining.loadRewards(units(100, 6));
       return world;
     }
 
@@ -199,12 +199,12 @@ describe("LoanToken: lending", () => {
       await warp(10_000);
       await mining.setRewards(reward, units("0.002"));
       await warp(10_000);
-      await expect(mining.defund(carol, units(71, 6))).to.be.revertedWithCustomError(mining, "OutOfBounds");
-      await expect(mining.defund(carol, units(20, 6))).to.changeTokenBalance(reward, carol, units(20, 6));
+      await expect(mining.removeRewards(units(71, 6), carol)).to.be.revertedWithCustomError(mining, "OutOfBounds");
+      await expect(mining.removeRewards(units(20, 6), carol)).to.changeTokenBalance(reward, carol, units(20, 6));
       await warp(YEAR);
       expect(await mining.rewardsOf(lender)).to.equal(units(80, 6));
-      await mining.fund(5);
-      await expect(mining.defund(carol, ALL)).to.changeTokenBalance(reward, carol, 5);
+      await mining.loadRewards(5);
+      await expect(mining.removeRewards(ALL, carol)).to.changeTokenBalance(reward, carol, 5);
     });
 
     it("gives stakes back, and no more", async () => {
@@ -229,7 +229,7 @@ describe("LoanToken: lending", () => {
       const calls = [
         () => mining.connect(lender).recordStake(lender, 1, true),
         () => mining.connect(lender).setRewards(reward, 1),
-        () => mining.connect(lender).defund(lender, 1),
+        () => mining.connect(lender).removeRewards(1, lender),
         () => as(lender).moveStake(lender, 1, false),
         () => as(lender).acquireLock(),
       ];
@@ -240,10 +240,10 @@ describe("LoanToken: lending", () => {
     it("can be given its reward token later", async () => {
       const { factory, spec, reward } = await loadFixture(funded);
       const later = { ...spec, name: "later", rewardToken: ethers.ZeroAddress, rewardPerSecond: 0 };
-      const created = await factory.create.staticCall(later);
-      await factory.create(later);
+      const created = await factory.createMarket.staticCall(later);
+      await factory.createMarket(later);
       const mining = await ethers.getContractAt("LiquidityMining", created.mining);
-      await expect(mining.fund(1)).to.be.revertedWithCustomError(mining, "NoRewardToken");
+      await expect(mining.loadRewards(1)).to.be.revertedWithCustomError(mining, "NoRewardToken");
       await expect(mining.setRewards(created.pool, 7)).to.be.revertedWithCustomError(mining, "InvalidAddress");
       await expect(mining.setRewards(reward, 7)).to.emit(mining, "RewardsSet").withArgs(reward, 7);
     });

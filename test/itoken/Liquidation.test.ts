@@ -181,7 +181,7 @@ describe("LoanBook: liquidation", () => {
         await warp(73 * DAY + 2 * YEAR);
         await price(dollars);
         await as(keeper).liquidate(FIRST, keeper, ALL, 0);
-        const state = await pool.poolState();
+        const state = await pool.marketState();
         expect([state.totalAssets, state.cash, state.fees]).to.deep.equal([units(assets), units(assets), units(fees)]);
         expect(state.unsettledInterest).to.equal(0);
       });

@@ -163,7 +163,7 @@ describe("LoanBook: late time, extension and rollover", () => {
       await expect(sent).to.changeTokenBalance(collateral, keeper, units("0.365"));
       expect(await endOf()).to.equal(day(10) + MONTH);
       expect((await pool.getLoan(FIRST)).collateral).to.equal(units("999.635") - sold);
-      expect((await pool.poolState()).fees).to.equal(ceilDiv(interest, 100n));
+      expect((await pool.marketState()).fees).to.equal(ceilDiv(interest, 100n));
     });
 
     it("charges late time at the loan's rate and new time at the pool's", async () => {

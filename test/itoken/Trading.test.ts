@@ -37,7 +37,7 @@ describe("LoanToken: margin trades", () => {
       await expect(sent).to.changeTokenBalance(asset, alice, -units(486));
       const loan = await pool.getLoan(FIRST);
       expect([loan.isTrade, loan.endTime]).to.deep.equal([true, BigInt((await now()) + 28 * DAY)]);
-      expect((await pool.poolState()).fees).to.equal(units("2.187"));
+      expect((await pool.marketState()).fees).to.equal(units("2.187"));
       expect(await asset.allowance(pool, uniswap.router)).to.equal(0);
     });
 
@@ -211,7 +211,7 @@ describe("LoanToken: margin trades", () => {
       await as(alice).closeWithSwap(FIRST, alice, ALL, false, 0);
       await expect(as(carol).claim(asset, carol)).to.changeTokenBalance(asset, carol, units("0.4374"));
       await expect(as(carol).claim(collateral, carol)).to.changeTokenBalance(collateral, carol, feeOn(BOUGHT) / 5n);
-      expect((await pool.poolState()).fees).to.equal(units("1.7496"));
+      expect((await pool.marketState()).fees).to.equal(units("1.7496"));
     });
 
     it("are bound once, by the trader's own first call, and never to itself", async () => {

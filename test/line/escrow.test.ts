@@ -187,7 +187,7 @@ describe("Line of credit: collateral and default", () => {
       const id = await lend(market.alice, units(1));
       await line.borrow(id, units(1));
       await oracle.setPrice(token, 0);
-      await refused(line.collateralRatio(), line, "WorthlessToken", token);
+      await refused(line.collateralRatio(), line, "ZeroPrice", token);
 
       await oracle.setPrice(token, units("0.01"));
       await warpTo(deadline);

@@ -344,12 +344,7 @@ describe("Line of credit: revenue", () => {
       await refused(asArbiter.claimAndRepay({ ...trade, path: [gold, weth] }), line, "InvalidPath", gold, usdc);
       await refused(asArbiter.claimAndRepay({ ...trade, token: usdc, path: [usdc, gold, usdc] }), line, "InvalidPath");
       await weth.mint(spigot, 10);
-      await refused(
-        asArbiter.claimAndRepay({ ...trade, token: weth, path: [weth, usdc] }),
-        line,
-        "WorthlessToken",
-        weth,
-      );
+      await refused(asArbiter.claimAndRepay({ ...trade, token: weth, path: [weth, usdc] }), line, "ZeroPrice", weth);
       await setPrice(feeds.gold, 0);
       await refused(asArbiter.claimAndRepay(trade), oracle, "InvalidPrice");
     });

@@ -27,7 +27,7 @@ describe("LendingPair: borrowing", () => {
     await expect(sent).to.emit(pair, "BorrowAsset").withArgs(carol, bob, units(600), units(600));
     await expect(sent).to.changeTokenBalance(asset, bob, units(600));
     await expect(sent).to.changeTokenBalance(collateral, carol, -units(1_000));
-    expect((await pair.accountView(carol)).toObject()).to.deep.equal({
+    expect((await pair.accountState(carol)).toObject()).to.deep.equal({
       ...{ shares: 0n, claim: 0n, debt: units(600), debtShares: units(600), collateral: units(1_000), priced: true },
       ...{
         collateralValue: units(1_000),
@@ -50,7 +50,7 @@ describe("LendingPair: borrowing", () => {
   it("keeps the promises of the account view after interest", async () => {
     const { pair, carol } = await loadFixture(owing);
     await warp(100 * DAY + 7);
-    const { borrowable, removable, debt } = await pair.accountView(carol);
+    const { borrowable, removable, debt } = await pair.accountState(carol);
     expect(borrowable).to.be.closeTo(units(750) - debt, 3);
     await pair.connect(carol).borrowAsset.staticCall(borrowable, 0, carol);
     await expect(pair.connect(carol).removeCollateral(removable + 3n, carol)).to.be.revertedWithCustomError(
@@ -100,7 +100,7 @@ describe("LendingPair: borrowing", () => {
     it(`clears a loan with ${repay}, after a stranger has repaid a speck first`, async () => {
       const { pair, asset, collateral, carol, bob, debtOf } = await loadFixture(owing);
       await warp(YEAR);
-      const { debt, debtShares } = await pair.accountView(carol);
+      const { debt, debtShares } = await pair.accountState(carol);
       await pair.connect(bob).repayAsset(1, carol);
       await expect(pair.connect(carol)[repay](repay === "repayAsset" ? debtShares : debt, carol)).to.changeTokenBalance(
         asset,
@@ -108,7 +108,7 @@ describe("LendingPair: borrowing", () => {
         2n - debt,
       );
       expect(await debtOf(carol)).to.equal(0);
-      expect((await pair.marketView()).totalDebt).to.equal(0);
+      expect((await pair.marketState()).totalDebt).to.equal(0);
       await expect(pair.connect(carol).removeCollateral(ALL, bob)).to.changeTokenBalance(collateral, bob, units(1_000));
     });
   }
@@ -121,7 +121,7 @@ describe("LendingPair: borrowing", () => {
     );
     await pair.connect(carol).borrowAsset(units(75), units(100), carol);
     await setPrice(feed, "0.95");
-    expect((await pair.accountView(carol)).removable).to.equal(0);
+    expect((await pair.accountState(carol)).removable).to.equal(0);
     await expect(pair.connect(carol).removeCollateral(1, carol)).to.be.revertedWithCustomError(pair, "Insolvent");
     await expect(pair.connect(liquidator)["liquidate(uint256,address)"](ALL, carol))
       .to.be.revertedWithCustomError(pair, "BorrowerSolvent")
@@ -136,7 +136,7 @@ describe("LendingPair: borrowing", () => {
     ]) {
       const { pair, carol, alice } = await funded({ limits, price: 1_000_000 });
       await pair.connect(carol).addCollateral(units(1), carol);
-      expect((await pair.accountView(carol)).borrowable).to.equal(units(9_500));
+      expect((await pair.accountState(carol)).borrowable).to.equal(units(9_500));
       await expect(pair.connect(carol).borrowAsset(units(9_501), 0, carol))
         .to.be.revertedWithCustomError(pair, "BorrowCapExceeded")
         .withArgs(units(9_501), units(9_500));
@@ -148,13 +148,13 @@ describe("LendingPair: borrowing", () => {
   it("refuses a small loan, and keeps the collateral of one that was repaid down to small", async () => {
     const { pair, carol } = await funded({ limits: { minDebt: units(10) } });
     await pair.connect(carol).addCollateral(units(12), carol);
-    expect((await pair.accountView(carol)).borrowable).to.equal(0);
+    expect((await pair.accountState(carol)).borrowable).to.equal(0);
     await expect(pair.connect(carol).borrowAsset(units(9), units(88), carol))
       .to.be.revertedWithCustomError(pair, "DebtBelowMinimum")
       .withArgs(units(9), units(10));
     await pair.connect(carol).borrowAsset(units(10), units(88), carol);
     await pair.connect(carol).repayAmount(units(9), carol);
-    expect((await pair.accountView(carol)).removable).to.equal(0);
+    expect((await pair.accountState(carol)).removable).to.equal(0);
     await expect(pair.connect(carol).removeCollateral(1, carol)).to.be.revertedWithCustomError(
       pair,
       "DebtBelowMinimum",
@@ -165,7 +165,7 @@ describe("LendingPair: borrowing", () => {
     const core = await deployCore();
     const { pair, carol, dave } = await funded({ core, borrowers: [core.users[6]] });
     await pair.connect(dave).addCollateral(units(10), dave);
-    expect((await pair.accountView(dave)).borrowable).to.equal(0);
+    expect((await pair.accountState(dave)).borrowable).to.equal(0);
     await expect(pair.connect(dave).borrowAsset(1, 0, dave))
       .to.be.revertedWithCustomError(pair, "BorrowerNotListed")
       .withArgs(dave);
@@ -187,7 +187,7 @@ describe("LendingPair: borrowing", () => {
     await expect(pair.connect(bob).addCollateral(units(5), carol))
       .to.emit(pair, "AddCollateral")
       .withArgs(bob, carol, units(5));
-    expect((await pair.accountView(carol)).borrowable).to.equal(0);
+    expect((await pair.accountState(carol)).borrowable).to.equal(0);
     await expect(pair.connect(carol).borrowAsset(1, 0, carol)).to.be.revertedWithCustomError(pair, "PastMaturity");
   });
 
@@ -196,13 +196,13 @@ describe("LendingPair: borrowing", () => {
     contract,
     error: string,
   ) {
-    const { borrowable, removable } = await pair.accountView(carol);
+    const { borrowable, removable } = await pair.accountState(carol);
     expect([borrowable, removable]).to.deep.equal([0n, 0n]);
     await expect(pair.connect(carol).borrowAsset(1, 0, carol)).to.be.revertedWithCustomError(contract, error);
     await expect(pair.connect(carol).removeCollateral(1, carol)).to.be.revertedWithCustomError(contract, error);
     await pair.connect(carol).addCollateral(units(1), carol);
     await pair.connect(carol).repayAsset(ALL, carol);
-    expect((await pair.accountView(carol)).removable).to.equal(units(1_001));
+    expect((await pair.accountState(carol)).removable).to.equal(units(1_001));
     await expect(pair.connect(carol).removeCollateral(ALL, carol)).to.changeTokenBalance(
       collateral,
       carol,
@@ -310,8 +310,8 @@ describe("LendingPair: borrowing", () => {
         leveragedPosition: [carol, 1, 0, 0, []],
         repayAssetWithCollateral: [carol, 1, 0, []],
         withdrawFees: [1, carol],
-        marketView: [],
-        accountView: [carol],
+        marketState: [],
+        accountState: [carol],
         liquidatable: [[]],
       };
       for (const [name, args] of Object.entries(calls)) {

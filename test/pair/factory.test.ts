@@ -10,7 +10,7 @@ describe("PairFactory", () => {
   it("lists the admin's pair as curated, with equal limits where only one is given", async () => {
     const { pair, registry, asset, collateral, oracle } = await loadFixture(world);
     expect(await registry.listingOf(pair)).to.deep.equal([pair.target, true, "pair", "pair", []]);
-    const { terms, rateModel } = await pair.marketView();
+    const { terms, rateModel } = await pair.marketState();
     expect(terms).to.deep.equal([
       asset.target,
       18,
@@ -36,15 +36,15 @@ describe("PairFactory", () => {
     await expect(create()).to.be.revertedWithCustomError(factory, "RateModelNotListed");
     await expect(factory.setRateModelListed(VARIABLE, true)).to.emit(factory, "RateModelListed");
     expect(await factory.isOracleListed(oracle)).to.equal(true);
-    await createPair(asset, collateral, oracle, { name: "USD/COL #1", rateModel: VARIABLE });
+    await createPair(asset, collateral, oracle, { name: "USD/COL #2", rateModel: VARIABLE });
 
-    const [created] = await eventsOf(create(), factory, "PairCreated");
-    expect(await registry.listingOf(created.pair)).to.deep.equal([created.pair, false, "pair", "USD/COL #1", []]);
-    const { terms, protocolFee } = await (await ethers.getContractAt("LendingPair", created.pair)).marketView();
+    const [created] = await eventsOf(create(), factory, "MarketCreated");
+    expect(await registry.listingOf(created.market)).to.deep.equal([created.market, false, "pair", "USD/COL #2", []]);
+    const { terms, protocolFee } = await (await ethers.getContractAt("LendingPair", created.market)).marketState();
     expect([terms.borrowLtv, terms.maxLtv, terms.liquidationFee, protocolFee]).to.deep.equal([
       75_000, 75_000, 10_000, 0,
     ]);
-    await expect(create()).to.be.revertedWithCustomError(factory, "PairExists").withArgs(created.pair);
+    await expect(create()).to.be.revertedWithCustomError(factory, "PairExists").withArgs(created.market);
   });
 
   it("refuses unsound terms, and names the setting", async () => {
@@ -82,14 +82,14 @@ describe("PairFactory", () => {
   it("refuses a limit and fee that would make a loan worse, unless the borrowers are listed", async () => {
     const { factory, asset, collateral, oracle, carol } = await loadFixture(world);
     const create = (name: string, maxLtv: number, borrowers = []) =>
-      factory.createPair(
+      factory.createMarket(
         pairConfig(asset, collateral, oracle, { name, borrowers, terms: { maxLtv, liquidationFee: percent(25) } }),
       );
     await expect(create("a", 80_001))
       .to.be.revertedWithCustomError(factory, "UnsoundLiquidation")
       .withArgs(80_001, percent(25));
-    await expect(create("b", 80_000)).to.emit(factory, "PairCreated");
-    await expect(create("c", 80_001, [carol])).to.emit(factory, "PairCreated");
+    await expect(create("b", 80_000)).to.emit(factory, "MarketCreated");
+    await expect(create("c", 80_001, [carol])).to.emit(factory, "MarketCreated");
   });
 
   it("refuses tokens and oracles that cannot serve", async () => {
@@ -113,10 +113,10 @@ describe("PairFactory", () => {
   it("keeps the admin's calls from everyone else", async () => {
     const { factory, pair, implementation, asset, collateral, oracle, guardian } = await loadFixture(world);
     const calls = [
-      () => factory.connect(guardian).createPair(pairConfig(asset, collateral, oracle)),
+      () => factory.connect(guardian).createMarket(pairConfig(asset, collateral, oracle)),
       () => factory.connect(guardian).setOracleListed(oracle, true),
       () => factory.connect(guardian).setRateModelListed(VARIABLE, true),
-      () => factory.connect(guardian).setPairImplementation(implementation),
+      () => factory.connect(guardian).setImplementations([implementation]),
       () => pair.connect(guardian).setProtocolFee(0),
       () => pair.connect(guardian).setLimits(NO_LIMITS),
       () => pair.connect(guardian).upgradeToAndCall(implementation, "0x"),
@@ -132,7 +132,7 @@ describe("PairFactory", () => {
   });
 
   it("upgrades a pair with open loans, and keeps every balance", async () => {
-    const { pair, factory, authority, registry, asset, alice, bob, carol, dave } = await loadFixture(world);
+    const { pair, factory, authority, asset, alice, bob, carol, dave } = await loadFixture(world);
     await pair.connect(alice).deposit(units(5_000), alice);
     await pair.connect(alice).transfer(bob, units(1_000));
     await pair.connect(alice).approve(bob, 77);
@@ -141,25 +141,22 @@ describe("PairFactory", () => {
     await pair.connect(dave).borrowAsset(units(900), units(3_000), dave);
     await warp(DAY);
     const everything = async () => [
-      await pair.marketView(),
-      await Promise.all([alice, bob, carol, dave, pair].map((account) => pair.accountView(account))),
+      await pair.marketState(),
+      await Promise.all([alice, bob, carol, dave, pair].map((account) => pair.accountState(account))),
       [await pair.name(), await pair.totalSupply(), await pair.allowance(alice, bob)],
     ];
     const before = await everything();
 
     const code = await ethers.getContractFactory("LendingPair", { libraries: await pairLibraries() });
     await upgrades.validateUpgrade(code, code, { kind: "uups", constructorArgs: [authority.target] });
-    const constructorArgs = [authority.target, registry.target];
-    await upgrades.validateImplementation(await ethers.getContractFactory("PairFactory"), {
-      kind: "uups",
-      constructorArgs,
-    });
     const next = await code.deploy(authority);
     await pair.upgradeToAndCall(next, "0x");
-    await expect(factory.setPairImplementation(next)).to.emit(factory, "ImplementationSet").withArgs(next);
+    await expect(factory.setImplementations([next]))
+      .to.emit(factory, "ImplementationsSet")
+      .withArgs([next.target]);
     expect([
       await upgrades.erc1967.getImplementationAddress(pair.target),
-      await factory.pairImplementation(),
+      ...(await factory.implementations()),
     ]).to.deep.equal([next.target, next.target]);
 
     expect(await everything()).to.deep.equal(before);

@@ -63,7 +63,7 @@ describe("LendingPair: lending and interest", () => {
 
     expect(await pair.balanceOf(pair)).to.equal(feeShares);
     expect(await pair.totalSupply()).to.equal(units(2_000) + feeShares);
-    expect((await pair.accountView(pair)).shares).to.equal(feeShares);
+    expect((await pair.accountState(pair)).shares).to.equal(feeShares);
     expect(await pair.addInterest.staticCall()).to.deep.equal([interest, fee, feeShares, rate]);
     const sent = pair.addInterest();
     await expect(sent).to.emit(pair, "AddInterest").withArgs(interest, rate, DAY, fee, feeShares);
@@ -76,10 +76,10 @@ describe("LendingPair: lending and interest", () => {
     const { pair, carol } = await halfLent({ rateModel: VARIABLE });
     await warp(DAY);
     await pair.connect(carol).repayAsset(ALL, carol);
-    expect((await pair.marketView()).rate).to.be.below(VARIABLE.initialRate);
+    expect((await pair.marketState()).rate).to.be.below(VARIABLE.initialRate);
     await warp(1);
     await expect(pair.addInterest()).to.emit(pair, "UpdateRate").and.not.emit(pair, "AddInterest");
-    expect((await pair.marketView()).rate).to.equal(VARIABLE.initialRate);
+    expect((await pair.marketState()).rate).to.equal(VARIABLE.initialRate);
   });
 
   it("loses no interest to frequent accruals", async () => {
@@ -139,9 +139,9 @@ describe("LendingPair: lending and interest", () => {
     await expect(pair.setProtocolFee(percent(50)))
       .to.emit(pair, "ProtocolFeeSet")
       .withArgs(percent(50));
-    expect((await pair.marketView()).feeClaim).to.equal(0);
+    expect((await pair.marketState()).feeClaim).to.equal(0);
     await warp(YEAR);
-    expect((await pair.marketView()).feeClaim).to.be.closeTo(units(55), CENT);
+    expect((await pair.marketState()).feeClaim).to.be.closeTo(units(55), CENT);
     await expect(pair.setProtocolFee(percent(50) + 1n)).to.be.revertedWithCustomError(pair, "OutOfBounds");
   });
 

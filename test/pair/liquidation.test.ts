@@ -30,7 +30,7 @@ describe("LendingPair: liquidation", () => {
     await pair.connect(carol).borrowAsset(units(800), units(1_000), carol);
     await setPrice(feed, 1);
     expect(await pair.liquidatable([dave, carol, liquidator])).to.deep.equal([carol.address]);
-    expect((await pair.accountView(carol)).liquidatable).to.equal(true);
+    expect((await pair.accountState(carol)).liquidatable).to.equal(true);
 
     const liquidate = pair.connect(liquidator)["liquidate(uint256,address)"];
     expect(await liquidate.staticCall(units(100), carol)).to.equal(units(110));
@@ -42,7 +42,7 @@ describe("LendingPair: liquidation", () => {
     await expect(sent).to.changeTokenBalance(collateral, liquidator, units(110));
 
     await expect(liquidate(ALL, carol)).to.not.emit(pair, "WriteOff");
-    const { debt, collateral: left } = await pair.accountView(carol);
+    const { debt, collateral: left } = await pair.accountState(carol);
     expect([debt, left]).to.deep.equal([0n, units(120)]);
   });
 
@@ -98,7 +98,7 @@ describe("LendingPair: liquidation", () => {
     for (const shares of [0n, 1n])
       await expect(liquidate(shares)).to.be.revertedWithCustomError(pair, "NothingOwed").withArgs(carol);
     await expect(pair.writeOff(carol)).to.be.revertedWithCustomError(pair, "NothingOwed");
-    const { totalAssets, totalDebtShares } = await pair.marketView();
+    const { totalAssets, totalDebtShares } = await pair.marketState();
     expect([totalAssets, totalDebtShares, await debtOf(dave)]).to.deep.equal([units(1_500), units(300), units(300)]);
   });
 
@@ -110,7 +110,7 @@ describe("LendingPair: liquidation", () => {
     await pair.connect(alice).deposit(1_000, alice);
     await pair.connect(carol).borrowAsset(70, units(1), carol);
     await setPrice(feed, "0.9");
-    expect((await pair.accountView(carol)).ltv).to.equal(ALL);
+    expect((await pair.accountState(carol)).ltv).to.equal(ALL);
     await expect(pair.connect(liquidator)["liquidate(uint256,address)"](ALL, carol)).to.changeTokenBalance(
       asset,
       liquidator,
@@ -163,7 +163,7 @@ describe("LendingPair: liquidation", () => {
       pair,
       "ZeroPrice",
     );
-    const { priced, liquidatable } = await other.accountView(carol);
+    const { priced, liquidatable } = await other.accountState(carol);
     expect([priced, liquidatable]).to.deep.equal([false, false]);
     await expect(other.liquidatable([carol])).to.be.revertedWithCustomError(pair, "ZeroPrice");
   });
@@ -198,7 +198,10 @@ describe("LendingPair: liquidation", () => {
     const liquidate = () => pair.connect(liquidator)["liquidate(uint256,address)"](ALL, carol);
     await expect(liquidate()).to.changeTokenBalance(asset, liquidator, -units(900_000));
     expect([await debtOf(carol), await pair.totalAssets()]).to.deep.equal([units(600_000), units(2_000_000)]);
-    expect([(await pair.accountView(carol)).liquidatable, await pair.liquidatable([carol])]).to.deep.equal([false, []]);
+    expect([(await pair.accountState(carol)).liquidatable, await pair.liquidatable([carol])]).to.deep.equal([
+      false,
+      [],
+    ]);
     await expect(liquidate()).to.be.revertedWithCustomError(pair, "ZeroAmount");
 
     await pair.connect(carol).repayAmount(units(100_000), carol);

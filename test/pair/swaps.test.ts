@@ -46,7 +46,7 @@ describe("LendingPair: swaps", () => {
       .to.emit(pair, "LeveragedPosition")
       .withArgs(carol, router, units(2_000), units(2_000), units(1_000), bought);
     await expect(sent).to.changeTokenBalances(collateral, [carol, pair], [-units(1_000), units(1_000) + bought]);
-    const view = await pair.accountView(carol);
+    const view = await pair.accountState(carol);
     expect([view.debt, view.collateral]).to.deep.equal([units(2_000), units(1_000) + bought]);
   });
 

@@ -81,7 +81,7 @@ describe("Staking governance", () => {
       () => own.setVestingLength(1),
       () => own.setBaseURI(""),
       () => own.upgradeToAndCall(implementation, "0x"),
-      () => factory.connect(alice).setImplementation(implementation),
+      () => factory.connect(alice).setImplementations([implementation]),
       () => factory.connect(alice).createMarket(stakingConfig(vault, reward, curvePool)),
     ]) {
       await expect(call()).to.be.revertedWithCustomError(staking, "Unauthorized");
@@ -106,8 +106,10 @@ describe("Staking governance", () => {
     await warp(50);
     const next = await code.deploy(authority);
     await staking.upgradeToAndCall(next, "0x");
-    await factory.setImplementation(next);
-    expect(await factory.implementation()).to.equal(await upgrades.erc1967.getImplementationAddress(staking.target));
+    await factory.setImplementations([next]);
+    expect(await factory.implementations()).to.deep.equal([
+      await upgrades.erc1967.getImplementationAddress(staking.target),
+    ]);
     await warp(50);
     const sent = await staking.connect(alice).unstakeAndClaim(1, units(100));
     await expect(sent).to.changeTokenBalance(reward, alice, units(100));

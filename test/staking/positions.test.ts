@@ -53,7 +53,7 @@ describe("Staking positions", () => {
       await reward.mint(staking, units(5));
       await warp(100);
       expect(await staking.optimisticClaimable(1)).to.equal(units(25));
-      expect((await staking.marketView()).budget).to.equal(units(999_900));
+      expect((await staking.marketState()).budget).to.equal(units(999_900));
     });
   });
 

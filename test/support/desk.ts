@@ -45,8 +45,9 @@ export async function deployDeskFactory({ authority, registry }: Core) {
     desk: await (await linkedDesk()).deploy(authority),
     lineBeacon: await ethers.deployContract("Beacon", [authority, await ethers.deployContract("CreditLine")]),
   };
-  const proxy = await behindProxy(await ethers.deployContract("DeskFactory", [authority]), [registry, blueprints]);
-  const factory = await ethers.getContractAt("DeskFactory", await proxy.getAddress());
+  const factory = await behindProxy(await ethers.deployContract("DeskFactory", [authority, registry]), [
+    Object.values(blueprints),
+  ]);
   await authority.grantRole(ROLES.factory, factory, 0);
   return { factory, blueprints };
 }
@@ -64,8 +65,8 @@ export async function deployDesk<Token extends TestToken>(core: Core, asset: Tok
     desk: { ...deskSettings(decimals), ...options },
   };
   const created = (await eventsOf(factory.createMarket(params), factory, "MarketCreated"))[0]!;
-  const pool = await ethers.getContractAt("SeniorPool", created.pool);
-  const desk = await ethers.getContractAt("CreditDesk", created.desk);
+  const pool = await ethers.getContractAt("SeniorPool", created.market);
+  const desk = await ethers.getContractAt("CreditDesk", created.part);
   const [underwriter, borrower] = core.users.slice(4) as [Signer, Signer];
   await desk.setUnderwriterGovernanceLimit(underwriter, params.desk.maxUnderwriterLimit);
 
@@ -82,7 +83,7 @@ export async function deployDesk<Token extends TestToken>(core: Core, asset: Tok
   }
 
   // The pool's ERC-4626 face, which has one `deposit` and one `withdraw`.
-  const vault = await ethers.getContractAt("ShareVault", created.pool);
+  const vault = await ethers.getContractAt("ShareVault", created.market);
   return { factory, blueprints, params, asset, pool, vault, desk, underwriter, borrower, openLine, drawnLine };
 }
 

@@ -74,8 +74,8 @@ export async function deployFirstLoss<Token extends TestToken>(
 ) {
   const poolCode = await (await linkedPool()).deploy(authority);
   const deskCode = await (await linkedLoanDesk()).deploy(authority);
-  const factoryCode = await ethers.deployContract("FirstLossFactory", [authority]);
-  const factory = await behindProxy(factoryCode, [registry, poolCode, deskCode]);
+  const factoryCode = await ethers.deployContract("FirstLossFactory", [authority, registry]);
+  const factory = await behindProxy(factoryCode, [[poolCode, deskCode]]);
   await authority.grantRole(ROLES.factory, factory, 0);
 
   const [staker, borrower] = users.slice(4) as [Signer, Signer];
@@ -87,10 +87,10 @@ export async function deployFirstLoss<Token extends TestToken>(
     pool: { shareName: "Growth share", shareSymbol: "GROWTH", staker, settings: { ...SETTINGS, ...settings } },
   };
   const created = (await eventsOf(factory.createMarket(params), factory, "MarketCreated"))[0]!;
-  const pool = await ethers.getContractAt("FirstLossPool", created.pool);
-  const desk = await ethers.getContractAt("LoanDesk", created.desk);
+  const pool = await ethers.getContractAt("FirstLossPool", created.market);
+  const desk = await ethers.getContractAt("LoanDesk", created.part);
   // The pool's ERC-4626 face, which has one `deposit` and one `withdraw`.
-  const vault = await ethers.getContractAt("ShareVault", created.pool);
+  const vault = await ethers.getContractAt("ShareVault", created.market);
   const [managedPool, managedDesk] = [pool.connect(staker), desk.connect(staker)];
   await fund(asset, [staker, borrower], units(10_000_000, decimals), [pool, desk]);
 

@@ -27,7 +27,7 @@ export interface Machine<World> {
   check(world: World, action: string): Promise<void>;
   /** Ends each sequence: everybody repays and leaves. */
   windDown(world: World): Promise<void>;
-  /** Sequences in CI. `FUZZ_RUNS` overrides it. */
+  /** Sequences in CI. `FUZZ_RUNS` overrides it, as does `FUZZ_STEPS`, which counts the steps of all sequences. */
   runs?: number;
   steps?: number;
 }
@@ -68,6 +68,8 @@ export async function runMachine<World>(machine: Machine<World>) {
     }),
   );
   const length = machine.steps ?? 50;
+  const { FUZZ_STEPS } = process.env;
+  const settings = fuzzing(FUZZ_STEPS ? Math.ceil(Number(FUZZ_STEPS) / length) : (machine.runs ?? 8));
 
   await fc.assert(
     fc.asyncProperty(fc.array(step, { minLength: length, maxLength: length }), async (steps) => {
@@ -85,11 +87,13 @@ export async function runMachine<World>(machine: Machine<World>) {
       await machine.windDown(world);
     }),
     // Shrinking replays the chain hundreds of times; the seed reproduces the failure.
-    { ...fuzzing(machine.runs ?? 8), endOnFailure: true },
+    { ...settings, endOnFailure: true },
   );
 
   const idle = [...successes].filter(([, count]) => count === 0).map(([name]) => name);
   expect(idle, "actions that never succeeded").to.deep.equal([]);
+  const succeeded = [...successes.values()].reduce((a, b) => a + b);
+  if (FUZZ_STEPS) console.log(`${settings.numRuns * length} steps, ${succeeded} succeeded`);
 }
 
 /** For a call that a view has promised: a refusal fails the run too. */

@@ -66,8 +66,8 @@ export async function deployLoanCode({ authority, registry }: Core) {
   const libraries = { LoanOpening, LoanQuotes, LoanSettings };
   const poolCode = await ethers.deployContract("LoanToken", [authority, bookCode], { libraries });
   const miningCode = await ethers.deployContract("LiquidityMining", [authority]);
-  const factoryCode = await ethers.deployContract("LoanTokenFactory", [authority]);
-  const factory = await behindProxy(factoryCode, [registry, poolCode, miningCode]);
+  const factoryCode = await ethers.deployContract("LoanTokenFactory", [authority, registry]);
+  const factory = await behindProxy(factoryCode, [[poolCode, miningCode]]);
   await authority.grantRole(ROLES.factory, factory, 0);
   return { factory, libraries, bookCode, poolCode, miningCode };
 }
@@ -106,13 +106,13 @@ export async function deployLoanPool(core: Core, options: PoolOptions = {}) {
     rewardPerSecond: units("0.001"),
     config: { name: "iLOAN", symbol: "iLOAN", curve: options.curve ?? flatCurve(0), settings, collateral: [terms] },
   };
-  const [created] = await eventsOf(code.factory.create(spec), code.factory, "PoolCreated");
+  const [created] = await eventsOf(code.factory.createMarket(spec), code.factory, "MarketCreated");
 
   // One address answers both interfaces.
   const fragments = [...code.poolCode.interface.fragments, ...code.bookCode.interface.fragments];
   const abi = new Interface([...new Set(fragments.filter((f) => "name" in f).map((f) => f.format("full")))]);
-  const pool = new Contract(created.pool, abi, core.admin) as unknown as LoanToken & LoanBook;
-  const mining = await ethers.getContractAt("LiquidityMining", created.mining);
+  const pool = new Contract(created.market, abi, core.admin) as unknown as LoanToken & LoanBook;
+  const mining = await ethers.getContractAt("LiquidityMining", created.part);
   return { ...code, pool, mining, asset, collateral, reward, feed, oracle, uniswap, spec, settings, terms };
 }
 

@@ -79,13 +79,13 @@ export async function pairLibraries() {
 export async function deployPairFactory({ authority, registry }: Core) {
   const implementation = await ethers.deployContract("LendingPair", [authority], { libraries: await pairLibraries() });
   const factory = await behindProxy(await ethers.deployContract("PairFactory", [authority, registry]), [
-    implementation,
+    [implementation],
   ]);
   await authority.grantRole(ROLES.factory, factory, 0);
 
   async function createPair(...args: Parameters<typeof pairConfig>) {
-    const [created] = await eventsOf(factory.createPair(pairConfig(...args)), factory, "PairCreated");
-    return ethers.getContractAt("LendingPair", created.pair);
+    const [created] = await eventsOf(factory.createMarket(pairConfig(...args)), factory, "MarketCreated");
+    return ethers.getContractAt("LendingPair", created.market);
   }
   return { implementation, factory, createPair };
 }
@@ -114,8 +114,8 @@ export async function pairWorld<Asset extends TestToken = TestToken, Collateral 
   for (const token of [asset, collateral]) {
     await fund(token, [alice, bob, carol, dave, liquidator], units(10_000_000, await token.decimals()), [pair]);
   }
-  const debtOf = async (account: AddressLike) => (await pair.accountView(account)).debt;
-  const claimOf = async (account: AddressLike) => (await pair.accountView(account)).claim;
+  const debtOf = async (account: AddressLike) => (await pair.accountState(account)).debt;
+  const claimOf = async (account: AddressLike) => (await pair.accountState(account)).claim;
   return {
     ...core,
     ...deployed,

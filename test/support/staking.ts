@@ -44,7 +44,7 @@ type Config = ReturnType<typeof stakingConfig>;
 export async function deployStakingFactory({ authority, registry }: Core) {
   const implementation = await (await linkedStaking()).deploy(authority);
   const factory = await behindProxy(await ethers.deployContract("StakingFactory", [authority, registry]), [
-    implementation,
+    [implementation],
   ]);
   await authority.grantRole(ROLES.factory, factory, 0);
   async function createStaking(config: Config) {

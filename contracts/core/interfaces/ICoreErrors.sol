@@ -24,6 +24,8 @@ interface ICoreErrors {
     error PermitFailed(address token, uint256 amount);
     /// @notice The pool's free cash does not cover the request.
     error InsufficientCash(uint256 requested, uint256 available);
+    /// @notice The oracle gives a price of zero for this token.
+    error ZeroPrice(address token);
     /// @notice The admin has not listed this swap router.
     error RouterNotListed(address router);
     /// @notice A swap path must have two to four tokens, from `tokenIn` to `tokenOut`.

@@ -37,8 +37,7 @@ abstract contract ShareVault is ShareToken, Upgradeable, Pausable, Lockable, Wal
     /// @inheritdoc IERC4626
     function withdraw(uint256 assets, address receiver, address owner) external locked returns (uint256 shares) {
         Totals memory totals = _accrue();
-        if (assets == ALL) (shares, ) = _redeem(totals, ALL, receiver, owner);
-        else (shares, ) = _withdraw(totals, totals.beforeFee(assets), receiver, owner);
+        (shares, ) = _withdraw(totals, assets == ALL ? ALL : totals.beforeFee(assets), receiver, owner);
     }
 
     /// @inheritdoc IERC4626
@@ -123,6 +122,7 @@ abstract contract ShareVault is ShareToken, Upgradeable, Pausable, Lockable, Wal
         address receiver,
         address owner
     ) internal returns (uint256 burned, uint256 paid) {
+        if (gross == ALL) return _redeem(totals, ALL, receiver, owner);
         burned = totals.toSharesUp(gross);
         paid = _exit(totals, receiver, owner, gross, burned);
     }

@@ -30,7 +30,7 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
     /// @param yearlyAccrual What `accruedInterest` grows by in a year at today's pace.
     /// @param yearlyWithholding The same for `withheldInterest`.
     /// @param nextWorkTime When a line is next due work, or 0 if none will be.
-    struct PoolState {
+    struct MarketState {
         uint256 totalShares;
         uint256 totalAssets;
         uint256 entryAssets;
@@ -49,7 +49,7 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
     }
 
     /// @param claim What the shares are worth before the withdrawal fee.
-    struct LenderState {
+    struct AccountState {
         uint256 shares;
         uint256 claim;
         uint256 maxDeposit;
@@ -124,9 +124,9 @@ interface ISeniorPool is IShareVault, ILockHolder, ILossErrors {
     /// @notice The interest in `totalAssets` that borrowers have not paid yet.
     function accruedInterest() external view returns (uint256);
 
-    function poolState() external view returns (PoolState memory);
+    function marketState() external view returns (MarketState memory);
 
-    function lenderState(address account) external view returns (LenderState memory);
+    function accountState(address account) external view returns (AccountState memory);
 
     function reserveShare() external view returns (uint64);
 

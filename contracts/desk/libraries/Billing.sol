@@ -3,8 +3,9 @@ pragma solidity ^0.8.36;
 
 import {FixedPointMathLib as Math} from "solady/src/utils/FixedPointMathLib.sol";
 import {SafeTransferLib} from "solady/src/utils/SafeTransferLib.sol";
+import {YEAR} from "../../core/Constants.sol";
 import {Rounding} from "../../core/Rounding.sol";
-import {Debt, Loan, MAX_AMOUNT, Phase, RATE_SCALE, Status, YEAR} from "../DeskTypes.sol";
+import {Debt, Loan, MAX_AMOUNT, Phase, RATE_SCALE, Status} from "../DeskTypes.sol";
 import {Arrears} from "./Arrears.sol";
 import {Books} from "./Books.sol";
 

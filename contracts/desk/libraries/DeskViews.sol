@@ -31,7 +31,7 @@ library DeskViews {
         return _payoff(Billing.current(line, false));
     }
 
-    /// @dev This and `lineStates` return the desk's answer already encoded, which saves the desk a decoder and an encoder.
+    /// @dev This and `lineStates` give an `EncodedAnswer`.
     function lineState(address line) external view unlocked returns (bytes memory) {
         return abi.encode(_stateOf(line));
     }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {WAD} from "../../core/Constants.sol";
-import {Debt, Exposure, Loan, Phase, Status, YEAR} from "../DeskTypes.sol";
+import {WAD, YEAR} from "../../core/Constants.sol";
+import {Debt, Exposure, Loan, Phase, Status} from "../DeskTypes.sol";
 import {Billing} from "./Billing.sol";
 import {Ramp, Ramps} from "./Ramp.sol";
 

@@ -31,7 +31,7 @@ library LoanDeskSettings {
 
     function setOpen(bool isOpen) external {
         // This view of the pool's also refuses a call from inside a callback.
-        uint256 lent = Records.pool().poolState().lent;
+        uint256 lent = Records.pool().marketState().lent;
         if (isOpen) {
             if (Records.desk().isOpen) revert ILoanDesk.DeskAlreadyOpen();
         } else {

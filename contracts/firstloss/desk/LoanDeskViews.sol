@@ -19,7 +19,7 @@ library LoanDeskViews {
     using TermLoans for TermLoan;
 
     function outstanding() external view returns (uint256 principal, uint256 averageApr) {
-        IFirstLossPool.PoolState memory state = Records.pool().poolState();
+        IFirstLossPool.MarketState memory state = Records.pool().marketState();
         return (state.lent, state.averageApr);
     }
 

@@ -50,7 +50,7 @@ interface IFirstLossPool is IShareVault, ILockHolder, ILossErrors {
     /// @param nextDefaultTime When a loan can next be defaulted, or 0 if none is outstanding.
     /// @param nominee Who may take over as staker, or the zero address.
     /// @param seeded Whether `initialMint` has been called.
-    struct PoolState {
+    struct MarketState {
         uint256 totalShares;
         uint256 stakedShares;
         uint256 poolFunds;
@@ -174,7 +174,7 @@ interface IFirstLossPool is IShareVault, ILockHolder, ILossErrors {
     function setBorrowerCapPercent(uint32 percent) external;
 
     /// @notice Treasury only. The maximum integer is all.
-    function withdrawProtocolFees(uint256 amount, address receiver) external;
+    function withdrawFees(uint256 amount, address receiver) external;
 
     // Anyone
 
@@ -207,7 +207,7 @@ interface IFirstLossPool is IShareVault, ILockHolder, ILossErrors {
 
     function feeIndex() external view returns (FeeIndex memory);
 
-    function poolState() external view returns (PoolState memory);
+    function marketState() external view returns (MarketState memory);
 
     function loanDesk() external view returns (address);
 

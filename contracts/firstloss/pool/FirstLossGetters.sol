@@ -26,8 +26,8 @@ abstract contract FirstLossGetters is IFirstLossPool, ShareVault {
     }
 
     /// @inheritdoc IFirstLossPool
-    function poolState() external view returns (PoolState memory) {
-        EncodedAnswer.give(Views.poolState());
+    function marketState() external view returns (MarketState memory) {
+        EncodedAnswer.give(Views.marketState());
     }
 
     /// @inheritdoc IFirstLossPool

@@ -27,12 +27,12 @@ library FirstLossViews {
         uint256 earnFactor;
     }
 
-    function poolState() external view returns (bytes memory) {
+    function marketState() external view returns (bytes memory) {
         return abi.encode(_state());
     }
 
     function currentApy() external view returns (bytes memory) {
-        IFirstLossPool.PoolState memory state = _state();
+        IFirstLossPool.MarketState memory state = _state();
         return
             _apy(
                 Scenario(
@@ -55,7 +55,7 @@ library FirstLossViews {
         return _apy(scenario);
     }
 
-    function _state() private view returns (IFirstLossPool.PoolState memory state) {
+    function _state() private view returns (IFirstLossPool.MarketState memory state) {
         Lock.checkFree();
         FirstLossStorage.Pool storage $ = Books.pool();
         Totals memory totals = Books.totalsNow();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
+import {RISK_SWITCHES} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Switches} from "../../core/Switches.sol";
 import {Tokens} from "../../core/Tokens.sol";
@@ -98,7 +99,7 @@ library LoanOpening {
             }
             deal.checkNotLate();
         }
-        Switches.checkOff(deal.pool.switches, Offers.RISK_SWITCHES);
+        Switches.checkOff(deal.pool.switches, RISK_SWITCHES);
         deal.loan.initialMargin = Offers.initialMargin(deal.loan.collateralToken, isTrade);
         deal.loan.maintenanceMargin = Store.state().collateral[deal.loan.collateralToken].maintenanceMargin;
     }

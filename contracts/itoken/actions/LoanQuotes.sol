@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
-import {WAD} from "../../core/Constants.sol";
+import {RISK_SWITCHES, WAD} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {Checkpoints} from "../libraries/Checkpoints.sol";
@@ -46,7 +46,7 @@ library LoanQuotes {
     function maxEscrow(uint256 leverage) external view returns (uint256) {
         if (leverage == 0) revert ICoreErrors.ZeroAmount();
         Pool memory pool = Pools.read();
-        if (pool.switches & Offers.RISK_SWITCHES != 0) return 0;
+        if (pool.switches & RISK_SWITCHES != 0) return 0;
         uint256 net = Rounding.mulDivDown(pool.cashDown(), FINE - Store.state().curve.max * Offers.tradeTerm(), FINE);
         return Rounding.mulDivDown(net, WAD, leverage);
     }

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {Bounds} from "../../core/Bounds.sol";
-import {WAD} from "../../core/Constants.sol";
+import {WAD, YEAR} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Tokens} from "../../core/Tokens.sol";
 import {ShareLedger} from "../../core/vault/ShareLedger.sol";
@@ -11,7 +11,7 @@ import {LoanMath} from "../libraries/LoanMath.sol";
 import {Pools} from "../libraries/Pools.sol";
 import {Store} from "../libraries/Store.sol";
 import {LoanStorage} from "../LoanStorage.sol";
-import {CollateralTerms, Curve, PoolConfig, Settings, YEAR} from "../LoanTypes.sol";
+import {CollateralTerms, Curve, PoolConfig, Settings} from "../LoanTypes.sol";
 
 /// @title LoanSettings
 /// @notice Checks and stores a pool's settings. Linked into `LoanToken` and `LoanBook`, which check the caller.

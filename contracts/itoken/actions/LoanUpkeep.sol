@@ -3,7 +3,7 @@ pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
 import {Bounds} from "../../core/Bounds.sol";
-import {ALL, LIQUIDATION, WAD} from "../../core/Constants.sol";
+import {ALL, LIQUIDATION, RISK_SWITCHES, WAD, YEAR} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {Switches} from "../../core/Switches.sol";
@@ -11,13 +11,12 @@ import {ILoanErrors} from "../interfaces/ILoanErrors.sol";
 import {ILoanEvents} from "../interfaces/ILoanEvents.sol";
 import {Deal, Deals} from "../libraries/Deals.sol";
 import {LoanMath} from "../libraries/LoanMath.sol";
-import {Offers} from "../libraries/Offers.sol";
 import {Payments} from "../libraries/Payments.sol";
 import {Prices} from "../libraries/Prices.sol";
 import {Store} from "../libraries/Store.sol";
 import {Venue} from "../libraries/Venue.sol";
 import {WriteOffs} from "../libraries/WriteOffs.sol";
-import {FINE, Loan, ROLLOVER_WINDOW, TRADE_TERM, YEAR} from "../LoanTypes.sol";
+import {FINE, Loan, ROLLOVER_WINDOW, TRADE_TERM} from "../LoanTypes.sol";
 
 /// @title LoanUpkeep
 /// @notice Changes the collateral and the end of open loans. Linked into `LoanBook`, which holds the lock.
@@ -47,7 +46,7 @@ library LoanUpkeep {
 
     function withdrawCollateral(bytes32 loanId, address receiver, uint256 amount) external returns (uint256) {
         Deal memory deal = Deals.touchOwn(loanId);
-        Switches.checkOff(deal.pool.switches, Offers.RISK_SWITCHES);
+        Switches.checkOff(deal.pool.switches, RISK_SWITCHES);
         Loan memory loan = deal.loan;
         uint256 needed = Prices.amountUp(loan.collateralToken, LoanMath.coverUp(loan.debtUp(), loan.initialMargin));
         uint256 spare = FixedPointMathLib.zeroFloorSub(loan.collateral, needed);
@@ -73,7 +72,7 @@ library LoanUpkeep {
 
     function extendWithCollateral(bytes32 loanId, uint256 amount, uint256 maxSold) external returns (uint256 added) {
         Deal memory deal = Deals.touchOwn(loanId);
-        Switches.checkOff(deal.pool.switches, Offers.RISK_SWITCHES);
+        Switches.checkOff(deal.pool.switches, RISK_SWITCHES);
         added = _extend(deal, amount);
         _sellFor(deal, amount, maxSold);
         deal.checkMarginAbove(deal.loan.maintenanceMargin);
@@ -82,7 +81,7 @@ library LoanUpkeep {
 
     function reduce(bytes32 loanId, address receiver, uint256 amount) external returns (uint256 removed) {
         Deal memory deal = Deals.touchOwn(loanId);
-        Switches.checkOff(deal.pool.switches, Offers.RISK_SWITCHES);
+        Switches.checkOff(deal.pool.switches, RISK_SWITCHES);
         _checkBorrow(deal, amount);
         deal.checkNotLate();
         uint256 unused = deal.loan.unusedFine();

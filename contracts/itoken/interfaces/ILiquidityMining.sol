@@ -9,7 +9,7 @@ import {IGoverned} from "../../core/interfaces/IGoverned.sol";
 interface ILiquidityMining is IGoverned {
     /// @param ratePerSecond Whole reward tokens per second, with 18 decimals.
     /// @param budget Smallest units of the reward token that nobody has earned yet.
-    struct MiningView {
+    struct MiningState {
         address pool;
         address rewardToken;
         uint256 ratePerSecond;
@@ -20,8 +20,8 @@ interface ILiquidityMining is IGoverned {
     event Staked(address indexed account, uint256 shares);
     event Unstaked(address indexed account, uint256 shares);
     event RewardClaimed(address indexed account, address indexed receiver, uint256 amount);
-    event Funded(address indexed funder, uint256 amount);
-    event Defunded(address indexed receiver, uint256 amount);
+    event RewardAdded(address indexed funder, uint256 amount);
+    event RewardRemoved(address indexed receiver, uint256 amount);
     event RewardsSet(address indexed rewardToken, uint256 ratePerSecond);
 
     /// @notice The account has staked fewer shares than it asks for.
@@ -41,10 +41,10 @@ interface ILiquidityMining is IGoverned {
     function claimReward(address receiver) external returns (uint256 amount);
 
     /// @notice Adds the caller's reward tokens to the budget. Tokens sent without this call are not counted.
-    function fund(uint256 amount) external;
+    function loadRewards(uint256 amount) external;
 
     /// @notice Takes unearned rewards out of the budget, or all of them for the maximum integer. Admin only.
-    function defund(address receiver, uint256 amount) external;
+    function removeRewards(uint256 amount, address receiver) external;
 
     /// @notice Sets the rate from now on. The token is chosen once and must be repeated after that. Admin only.
     /// @param ratePerSecond Whole reward tokens per second, with 18 decimals.
@@ -58,5 +58,5 @@ interface ILiquidityMining is IGoverned {
     /// @notice What `account` can claim now, in smallest units of the reward token.
     function rewardsOf(address account) external view returns (uint256);
 
-    function miningState() external view returns (MiningView memory);
+    function miningState() external view returns (MiningState memory);
 }

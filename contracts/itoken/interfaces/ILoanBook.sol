@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {IGoverned} from "../../core/interfaces/IGoverned.sol";
-import {AccountView, CollateralTerms, Curve, LoanView, PoolView, Settings} from "../LoanTypes.sol";
+import {AccountState, CollateralTerms, Curve, LoanState, MarketState, Settings} from "../LoanTypes.sol";
 import {ILoanErrors} from "./ILoanErrors.sol";
 import {ILoanEvents} from "./ILoanEvents.sol";
 
@@ -96,7 +96,7 @@ interface ILoanBook is IGoverned, ILoanErrors, ILoanEvents {
     function claim(address token, address receiver) external returns (uint256 amount);
 
     /// @notice Pays out the protocol's fees in `token`. Treasury only.
-    function collectFees(address token, address receiver) external returns (uint256 amount);
+    function withdrawFees(address token, address receiver) external returns (uint256 amount);
 
     /// @notice Makes `call` to this pool, paying native coin wherever it would pay out the wrapped coin.
     function withNativePayout(bytes calldata call) external payable returns (bytes memory result);
@@ -114,21 +114,21 @@ interface ILoanBook is IGoverned, ILoanErrors, ILoanEvents {
     /// debt to it. Admin only.
     function setCollateral(CollateralTerms calldata terms) external;
 
-    function poolState() external view returns (PoolView memory);
+    function marketState() external view returns (MarketState memory);
 
-    function accountState(address account) external view returns (AccountView memory);
+    function accountState(address account) external view returns (AccountState memory);
 
-    function getLoan(bytes32 loanId) external view returns (LoanView memory);
+    function getLoan(bytes32 loanId) external view returns (LoanState memory);
 
     /// @notice Up to `limit` open loans from position `start`. Closing a loan changes the order, so read all pages at
     /// one block.
-    function getActiveLoans(uint256 start, uint256 limit) external view returns (LoanView[] memory);
+    function getActiveLoans(uint256 start, uint256 limit) external view returns (LoanState[] memory);
 
     /// @notice Those loans of the same page of `getActiveLoans` that can be liquidated or rolled over.
     function getDueLoans(uint256 start, uint256 limit) external view returns (bytes32[] memory loanIds);
 
     /// @notice Up to `limit` of a borrower's loans from position `start`, oldest first, closed ones included.
-    function getUserLoans(address user, uint256 start, uint256 limit) external view returns (LoanView[] memory);
+    function getUserLoans(address user, uint256 start, uint256 limit) external view returns (LoanState[] memory);
 
     function delegatedManagers(bytes32 loanId, address account) external view returns (bool);
 

@@ -45,8 +45,6 @@ interface ILoanErrors {
     error ProceedsShort(uint256 proceeds, uint256 owed);
     /// @notice The swap needs more collateral than the caller allows or the loan has.
     error InputTooHigh(address token, uint256 needed, uint256 maximum);
-    /// @notice The oracle prices this collateral at zero.
-    error NoPrice(address token);
     /// @notice Native coin was sent where the wrapped coin is not what is paid.
     error NativeNotAccepted();
     /// @notice Less native coin was sent than is to be paid.

@@ -4,22 +4,23 @@ pragma solidity ^0.8.36;
 import {Rounding} from "../../core/Rounding.sol";
 import {ShareLedger} from "../../core/vault/ShareLedger.sol";
 import {Totals} from "../../core/vault/ShareMath.sol";
+import {Quotes} from "../../oracles/Quotes.sol";
 import {ILiquidityMining} from "../interfaces/ILiquidityMining.sol";
 import {LoanStorage} from "../LoanStorage.sol";
 import {
-    AccountView,
+    AccountState,
     CollateralTerms,
-    CollateralView,
+    CollateralState,
     Loan,
-    LoanView,
+    LoanState,
     PoolArgs,
-    PoolView,
+    MarketState,
     ROLLOVER_WINDOW
 } from "../LoanTypes.sol";
 import {Checkpoints} from "./Checkpoints.sol";
+import {LoanLists} from "./LoanLists.sol";
 import {LiquidationLimit, LoanMath} from "./LoanMath.sol";
 import {Pool, Pools} from "./Pools.sol";
-import {LoanLists} from "./LoanLists.sol";
 import {Prices} from "./Prices.sol";
 import {Store} from "./Store.sol";
 
@@ -28,7 +29,7 @@ import {Store} from "./Store.sol";
 library LoanViews {
     using LoanMath for Loan;
 
-    function ofLoan(bytes32 loanId) internal view returns (LoanView memory v) {
+    function ofLoan(bytes32 loanId) internal view returns (LoanState memory v) {
         Loan memory loan = Store.state().loans[loanId];
         (v.loanId, v.borrower, v.collateralToken) = (loanId, loan.borrower, loan.collateralToken);
         (v.isTrade, v.endTime) = (loan.isTrade, loan.endTime);
@@ -65,10 +66,10 @@ library LoanViews {
             // One quote puts a floor under every value in a token, which clears most loans without a call to the oracle.
             if (loan.collateralToken != part.collateralToken) {
                 part.collateralToken = loan.collateralToken;
-                (, probeValue) = Prices.tryValueDown(part.collateralToken, Prices.PROBE);
+                (, probeValue) = Prices.tryValueDown(part.collateralToken, Quotes.PROBE);
             }
             part.principal = loan.principal;
-            uint256 least = Rounding.mulDivDown(loan.collateral, probeValue, Prices.PROBE);
+            uint256 least = Rounding.mulDivDown(loan.collateral, probeValue, Quotes.PROBE);
             if (loan.endTime > block.timestamp + ROLLOVER_WINDOW && part.isAbove(least, loan.maintenanceMargin))
                 continue;
             if (_isDue(loan)) loanIds[found++] = loanId;
@@ -78,23 +79,23 @@ library LoanViews {
         }
     }
 
-    function ofPool() internal view returns (PoolView memory v) {
+    function ofPool() internal view returns (MarketState memory v) {
         LoanStorage.State storage $ = Store.state();
         Pool memory pool = Pools.read();
         Totals memory totals = pool.totals();
         v.args = PoolArgs(Store.asset(), totals.assetDecimals, Store.wrappedNative(), Store.mining());
-        (v.paused, v.totalShares, v.totalAssets) = (pool.switches, totals.shares, totals.assets);
+        (v.switches, v.totalShares, v.totalAssets) = (pool.switches, totals.shares, totals.assets);
         (v.tokenPrice, v.cash, v.borrowed) = (Checkpoints.priceOf(totals), totals.cash, pool.borrowed);
         v.unsettledInterest = LoanMath.unitsDown(pool.unsettled);
         v.fees = $.fees[v.args.asset] + LoanMath.unitsDown($.lendingFees);
         (v.borrowRate, v.supplyRate) = (pool.openingRate(0), pool.supplyRate(totals.assets));
         (v.loanCount, v.openLoanCount) = ($.loanCount, $.openLoanCount);
         (v.curve, v.settings) = ($.curve, $.settings);
-        v.collateral = new CollateralView[]($.collateralTokens.length);
+        v.collateral = new CollateralState[]($.collateralTokens.length);
         for (uint256 i; i < v.collateral.length; ++i) {
             address token = $.collateralTokens[i];
             LoanStorage.Collateral storage c = $.collateral[token];
-            v.collateral[i] = CollateralView(
+            v.collateral[i] = CollateralState(
                 CollateralTerms(token, c.borrowMargin, c.tradeMargin, c.maintenanceMargin, c.debtCap),
                 c.debt,
                 $.fees[token]
@@ -102,7 +103,7 @@ library LoanViews {
         }
     }
 
-    function ofAccount(address account) internal view returns (AccountView memory v) {
+    function ofAccount(address account) internal view returns (AccountState memory v) {
         LoanStorage.State storage $ = Store.state();
         Totals memory totals = Pools.read().totals();
         (v.shares, v.staked) = (ShareLedger.balanceOf(account), Checkpoints.stakedOf(account));

@@ -2,7 +2,7 @@
 pragma solidity ^0.8.36;
 
 import {FixedPointMathLib} from "solady/src/utils/FixedPointMathLib.sol";
-import {LIQUIDATION, NEW_RISK, WAD} from "../../core/Constants.sol";
+import {RISK_SWITCHES, WAD} from "../../core/Constants.sol";
 import {Rounding} from "../../core/Rounding.sol";
 import {ILoanErrors} from "../interfaces/ILoanErrors.sol";
 import {LoanStorage} from "../LoanStorage.sol";
@@ -14,9 +14,6 @@ import {Store} from "./Store.sol";
 /// @title Offers
 /// @notice What the pool offers to a new loan. Opening and quoting both read it here, so that they agree.
 library Offers {
-    /// @dev Nothing is lent, and no borrower weakens a loan, while it could not be liquidated.
-    uint8 internal constant RISK_SWITCHES = NEW_RISK | LIQUIDATION;
-
     /// @dev The zero address stands for the native coin.
     function resolve(address token) internal view returns (address) {
         return token == address(0) ? Store.wrappedNative() : token;

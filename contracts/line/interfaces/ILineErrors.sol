@@ -15,8 +15,6 @@ interface ILineErrors is ICoreErrors {
     error UnknownLine(address line);
     /// @notice The market does not lend this token.
     error TokenNotListed(address token);
-    /// @notice The oracle values the token at nothing.
-    error WorthlessToken(address token);
     /// @notice A price could not be read, perhaps for want of gas.
     error GasTooLow();
 

@@ -5,6 +5,8 @@ import {NEW_RISK} from "../../core/Constants.sol";
 import {ICoreErrors} from "../../core/interfaces/ICoreErrors.sol";
 import {Switches} from "../../core/Switches.sol";
 import {Tokens} from "../../core/Tokens.sol";
+import {USD} from "../../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../../oracles/Quotes.sol";
 import {ILineErrors} from "../interfaces/ILineErrors.sol";
 import {ILineEvents} from "../interfaces/ILineEvents.sol";
 import {LineStorage} from "../LineStorage.sol";
@@ -17,7 +19,6 @@ import {
     MAX_TTL,
     ProposalKind
 } from "../LineTypes.sol";
-import {DollarValues} from "./DollarValues.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineHealth} from "./LineHealth.sol";
 import {LineProposals} from "./LineProposals.sol";
@@ -115,7 +116,7 @@ library LineAgreements {
 
     function _takeDeposit(address lender, address token, uint256 amount) private {
         LineTerms.factory().admitDeposit(lender, token);
-        DollarValues.checkPriced(LineTerms.oracle(), token);
+        Quotes.checkPriced(LineTerms.oracle(), token, USD);
         Tokens.pull(token, lender, amount);
     }
 

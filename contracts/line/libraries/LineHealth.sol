@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {LIQUIDATION, NEW_RISK} from "../../core/Constants.sol";
+import {NEW_RISK, RISK_SWITCHES} from "../../core/Constants.sol";
 import {Switches} from "../../core/Switches.sol";
 import {ILineErrors} from "../interfaces/ILineErrors.sol";
 import {ILineEvents} from "../interfaces/ILineEvents.sol";
@@ -60,7 +60,7 @@ library LineHealth {
         expect(byClock(), LineStatus.Active);
         uint8 paused = LineTerms.factory().pausedSwitches();
         // A secured line takes no risk that could not be liquidated.
-        if (paused != 0) Switches.checkOff(paused, LineTerms.isSecured() ? NEW_RISK | LIQUIDATION : NEW_RISK);
+        if (paused != 0) Switches.checkOff(paused, LineTerms.isSecured() ? RISK_SWITCHES : NEW_RISK);
         uint256 minRatio = LineTerms.minRatio();
         if (minRatio == 0) return;
         uint256 ratio = LineValuation.ratio();

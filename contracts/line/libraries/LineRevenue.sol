@@ -91,8 +91,7 @@ library LineRevenue {
         uint256 before = Tokens.held(token);
         amount = withPushed ? spigot.collect(token, healthy) : spigot.claimOwnerTokens(token);
         if (amount == 0) return 0;
-        uint256 received = Tokens.held(token) - before;
-        if (received < amount) revert ICoreErrors.TransferShort(token, amount, received);
+        Tokens.checkArrived(token, amount, Tokens.held(token) - before);
         LineBooks.line().books[token].reserve += amount;
         emit ILineEvents.RevenueReceived(token, amount);
     }
@@ -104,7 +103,7 @@ library LineRevenue {
     ) private returns (uint256 bought) {
         uint256 sold = _spend(order.token, order.amount);
         uint256 fair = IPriceOracle(terms.oracle).getQuote(sold, order.token, tokenOut);
-        if (fair == 0) revert ILineErrors.WorthlessToken(order.token);
+        if (fair == 0) revert ICoreErrors.ZeroPrice(order.token);
         Route memory via = Swaps.route(
             LineTerms.factory().authority(),
             order.router,

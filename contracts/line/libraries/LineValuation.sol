@@ -2,9 +2,10 @@
 pragma solidity ^0.8.36;
 
 import {Rounding} from "../../core/Rounding.sol";
+import {USD} from "../../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../../oracles/Quotes.sol";
 import {LineStorage} from "../LineStorage.sol";
 import {BPS} from "../LineTypes.sol";
-import {DollarValues} from "./DollarValues.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineTerms} from "./LineTerms.sol";
 
@@ -29,7 +30,7 @@ library LineValuation {
             uint256 id = $.open[i];
             LineStorage.Position storage position = $.positions[id];
             uint256 debt = LineBooks.debtNow(position, id);
-            if (debt != 0) value += DollarValues.valueDown(oracle, LineBooks.tokenOf(position), debt);
+            if (debt != 0) value += Quotes.valueDown(oracle, debt, LineBooks.tokenOf(position), USD);
         }
     }
 

@@ -8,12 +8,13 @@ import {Rounding} from "../../core/Rounding.sol";
 import {Swaps} from "../../core/Swaps.sol";
 import {Switches} from "../../core/Switches.sol";
 import {Tokens} from "../../core/Tokens.sol";
+import {USD} from "../../oracles/interfaces/IPriceOracle.sol";
+import {Quotes} from "../../oracles/Quotes.sol";
 import {IEscrow} from "../interfaces/IEscrow.sol";
 import {ILineErrors} from "../interfaces/ILineErrors.sol";
 import {ILineEvents} from "../interfaces/ILineEvents.sol";
 import {LineStorage} from "../LineStorage.sol";
 import {BPS, FixedTerms, LineStatus} from "../LineTypes.sol";
-import {DollarValues} from "./DollarValues.sol";
 import {LineBooks} from "./LineBooks.sol";
 import {LineHealth} from "./LineHealth.sol";
 import {LineRevenue} from "./LineRevenue.sol";
@@ -91,7 +92,7 @@ library LineWorkouts {
     ) private view returns (uint256 paid, uint256 seized) {
         (uint256 held, uint256 heldValue) = IEscrow(terms.escrow).collateralOf(collateral);
         if (held == 0) revert ILineErrors.CollateralTooLow(collateral, 1, 0);
-        uint256 claim = DollarValues.valueDown(terms.oracle, credit, offered);
+        uint256 claim = Quotes.valueDown(terms.oracle, offered, credit, USD);
         claim = Rounding.mulDivDown(claim, BPS + terms.liquidationBonus, BPS);
         if (claim == 0) revert ICoreErrors.ZeroAmount();
 

@@ -14,7 +14,7 @@ interface ILendingPair is IShareVault {
     /// @param rate What a second of the interval up to now is charged.
     /// @param nextRate What the next second will be charged, at today's utilization.
     /// @param feeClaim What the treasury's shares are worth.
-    struct MarketView {
+    struct MarketState {
         Terms terms;
         RateModel rateModel;
         Limits limits;
@@ -34,7 +34,7 @@ interface ILendingPair is IShareVault {
     /// @param borrowable How much more `borrowAsset` would lend now.
     /// @param removable How much `removeCollateral` would release now.
     /// @param liquidatable Whether the loan is over `maxLtv` or overdue, and has collateral to take.
-    struct AccountView {
+    struct AccountState {
         uint256 shares;
         uint256 claim;
         uint256 debt;
@@ -104,8 +104,6 @@ interface ILendingPair is IShareVault {
     error LeavesBadDebt(uint256 debt, uint256 collateralValue);
     /// @notice A debt cannot be written off while collateral stands against it.
     error CollateralLeft(address borrower, uint256 collateral);
-    /// @notice The oracle answered zero instead of reverting.
-    error ZeroPrice(address oracle);
 
     /// @notice Called by the factory as it creates the proxy.
     function initialize(PairConfig calldata config) external;
@@ -187,10 +185,10 @@ interface ILendingPair is IShareVault {
     function approvedBorrowers(address account) external view returns (bool);
 
     /// @notice The pair's settings and totals, with interest up to now.
-    function marketView() external view returns (MarketView memory);
+    function marketState() external view returns (MarketState memory);
 
     /// @notice What an account has lent, owes and posted, and what it can do now.
-    function accountView(address account) external view returns (AccountView memory);
+    function accountState(address account) external view returns (AccountState memory);
 
     /// @notice Those of `borrowers` whose loans can be liquidated now.
     function liquidatable(address[] calldata borrowers) external view returns (address[] memory);

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.36;
 
-import {IGoverned} from "../../core/interfaces/IGoverned.sol";
+import {IMarketFactory} from "../../core/interfaces/IMarketFactory.sol";
 import {PairConfig, RateModel} from "../PairTypes.sol";
 
 /// @title Creates lending pairs and lists them in the registry
-interface IPairFactory is IGoverned {
-    event PairCreated(address indexed pair, address indexed asset, address indexed collateral, bool curated);
+/// @notice Its one implementation is `LendingPair`.
+interface IPairFactory is IMarketFactory {
     event OracleListed(address indexed oracle, bool listed);
     event RateModelListed(RateModel rateModel, bool listed);
-    event ImplementationSet(address indexed implementation);
 
     error OracleNotListed(address oracle);
     error RateModelNotListed();
@@ -18,7 +17,7 @@ interface IPairFactory is IGoverned {
     error UnsoundLiquidation(uint256 maxLtv, uint256 liquidationFee);
 
     /// @notice Creates a curated pair on any sound terms. Admin only.
-    function createPair(PairConfig calldata config) external returns (address pair);
+    function createMarket(PairConfig calldata config) external returns (address pair);
 
     /// @notice Creates a pair on the standard terms: both limits at 75%, a liquidation fee of 10%, no maturity, lists,
     /// caps or protocol fee. Anyone may, once for each choice of tokens, listed oracle and listed model.
@@ -34,11 +33,6 @@ interface IPairFactory is IGoverned {
 
     /// @notice Admin only. Pairs that exist keep their model.
     function setRateModelListed(RateModel calldata rateModel, bool listed) external;
-
-    /// @notice Sets the code of pairs created from now on. Admin only.
-    function setPairImplementation(address implementation) external;
-
-    function pairImplementation() external view returns (address);
 
     function isOracleListed(address oracle) external view returns (bool);
 

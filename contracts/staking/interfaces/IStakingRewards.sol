@@ -36,7 +36,7 @@ interface IStakingRewards is IPausable, IWalletCalls {
 
     /// @notice A position up to now.
     /// @param earnRate What it earns a second, in 18 decimals.
-    struct PositionView {
+    struct PositionState {
         uint256 tokenId;
         PositionType positionType;
         uint256 amount;
@@ -50,7 +50,7 @@ interface IStakingRewards is IPausable, IWalletCalls {
 
     /// @param budget What is left to share out now.
     /// @param rate The curve's rate at today's supply, whatever the budget.
-    struct MarketView {
+    struct MarketState {
         StakingTerms terms;
         RewardCurve curve;
         uint256 totalStakedSupply;
@@ -273,10 +273,10 @@ interface IStakingRewards is IPausable, IWalletCalls {
     /// @notice The senior shares behind one whole token of that type.
     function getBaseTokenExchangeRate(PositionType positionType) external view returns (uint256);
 
-    function marketView() external view returns (MarketView memory);
+    function marketState() external view returns (MarketState memory);
 
     /// @notice Up to `limit` of an owner's positions from `start`. A transfer changes their order.
-    function positionsOf(address owner, uint256 start, uint256 limit) external view returns (PositionView[] memory);
+    function positionsOf(address owner, uint256 start, uint256 limit) external view returns (PositionState[] memory);
 
     /// @notice The part of `granted` that has vested at `time`, on a straight line from `start` to `end`.
     function totalVestedAt(uint256 start, uint256 end, uint256 time, uint256 granted) external pure returns (uint256);

@@ -74,6 +74,8 @@ const SWAPS_AND_PRICES: Sentences<Context> = {
     `The price dates from ${formatTime(updatedAt)}, and is trusted for ${formatDuration(maxAge)}. Wait for a new one; repaying works meanwhile.`,
   InvalidPrice: ([feed]: [string]) =>
     `The feed at ${feed} gives no usable price. Wait until it does; repaying works meanwhile.`,
+  ZeroPrice: ([token]: [string]) =>
+    `The oracle values the token at ${token} at nothing. Wait until it has a price; repaying works meanwhile.`,
   FeedFailed: ([feed]: [string]) =>
     `The feed at ${feed} does not answer. Wait until it does; repaying works meanwhile.`,
   SequencerDown: () =>

@@ -27,7 +27,7 @@ export const borrowing = {
         async max(scope, earlier) {
           const [{ available, debt }, { cash, settings }] = await Promise.all([
             chosenLine(scope, earlier),
-            poolAt(scope.at, scope.market).poolState(),
+            poolAt(scope.at, scope.market).marketState(),
           ]);
           return least(available, cash + debt.held, settings.transactionLimit);
         },

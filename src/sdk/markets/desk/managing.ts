@@ -127,7 +127,7 @@ export const managing = {
     params: { receiver: build.optional(build.account("Who receives, if not you")) },
     plan: async ({ receiver }, { at, market, account }) => ({
       call: await poolAt(at, market).withdrawReserve.populateTransaction(ALL, receiver ?? account),
-      receives: [{ token: market.asset, value: (await poolAt(at, market).poolState()).reserve }],
+      receives: [{ token: market.asset, value: (await poolAt(at, market).marketState()).reserve }],
     }),
   }),
 };

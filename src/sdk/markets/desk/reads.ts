@@ -78,7 +78,7 @@ export async function allLines(market: Desk, at: Snapshot): Promise<LineState[]>
   return readPages((await desk.deskState()).lineCount, LINES_PER_CALL, (start, limit) => desk.lineStates(start, limit));
 }
 
-function poolFacts({ asset }: Desk, state: ISeniorPool.PoolStateStructOutput): Fact[] {
+function poolFacts({ asset }: Desk, state: ISeniorPool.MarketStateStructOutput): Fact[] {
   const { settings } = state;
   const keptOut = {
     "Written down": state.writedowns,
@@ -101,7 +101,7 @@ function poolFacts({ asset }: Desk, state: ISeniorPool.PoolStateStructOutput): F
 
 export async function read(market: Desk, at: Snapshot): Promise<DeskState> {
   const [state, { settings, lineCount }] = await Promise.all([
-    poolAt(at, market).poolState(),
+    poolAt(at, market).marketState(),
     deskAt(at, market).deskState(),
   ]);
   const { totalAssets, cash, loansOutstanding: loans, accruedInterest, withheldInterest, writedowns } = state;
@@ -205,7 +205,7 @@ function summarise(state: LineState): CreditLine {
 export async function readAccount(market: Desk, at: Snapshot, account: string): Promise<DeskAccount> {
   const [{ shares, claim, admitted }, { governanceLimit, creditExtended, linesUnderwritten }, lines] =
     await Promise.all([
-      poolAt(at, market).lenderState(account),
+      poolAt(at, market).accountState(account),
       deskAt(at, market).accountState(account),
       liveLines(at, market, account, "borrower"),
     ]);

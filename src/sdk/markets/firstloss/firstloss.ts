@@ -18,7 +18,7 @@ export interface Place {
   market: Pick<FirstLoss, "address" | "desk">;
 }
 
-export type PoolState = IFirstLossPool.PoolStateStructOutput;
+export type MarketState = IFirstLossPool.MarketStateStructOutput;
 export type LoanState = ILoanDesk.LoanStateStructOutput;
 export type ApplicationState = ILoanDesk.ApplicationStateStructOutput;
 

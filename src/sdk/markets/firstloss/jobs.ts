@@ -9,7 +9,7 @@ export const DEFAULTS_PER_CALL = 25;
 
 /** The defaults that must come before an entry, an exit or a draw now, as a call on the contract that is to act. */
 export async function dueWork(place: Place, on: typeof poolAt | typeof deskAt = poolAt): Promise<Call[]> {
-  const { nextDefaultTime } = await poolAt(place).poolState();
+  const { nextDefaultTime } = await poolAt(place).marketState();
   return hasCome(nextDefaultTime, place.at) ? [await on(place).defaultDue.populateTransaction(DEFAULTS_PER_CALL)] : [];
 }
 
@@ -38,7 +38,7 @@ const releaseJob = (market: FirstLoss, id: bigint): Job => ({
 /** The pool's own state says whether either scan can find anything. */
 export async function jobs(market: FirstLoss, at: Snapshot): Promise<Job[]> {
   const place = { at, market };
-  const { nextDefaultTime, offered } = await poolAt(place).poolState();
+  const { nextDefaultTime, offered } = await poolAt(place).marketState();
   const [overdue, lapsed] = await Promise.all([
     hasCome(nextDefaultTime, at) ? defaultableLoans(place) : [],
     offered > 0n ? applicationIds(place, "lapsed") : [],

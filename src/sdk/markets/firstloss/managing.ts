@@ -28,7 +28,7 @@ async function together(changes: (Promise<Call> | false)[]): Promise<Plan> {
 function feeWithdrawal(
   about: string,
   allowed: typeof isStaker,
-  method: "withdrawStakerEarnings" | "withdrawProtocolFees",
+  method: "withdrawStakerEarnings" | "withdrawFees",
   field: "stakerEarnings" | "protocolFees",
 ): Action<FirstLoss, { receiver?: string }> {
   return build.action({
@@ -38,7 +38,7 @@ function feeWithdrawal(
     params: { receiver },
     plan: async ({ receiver }, scope) => ({
       call: await poolAt(scope)[method].populateTransaction(ALL, receiver ?? scope.account),
-      receives: [{ token: scope.market.asset, value: (await poolAt(scope).poolState())[field] }],
+      receives: [{ token: scope.market.asset, value: (await poolAt(scope).marketState())[field] }],
     }),
   });
 }
@@ -64,7 +64,7 @@ export const managing = {
     async plan(_, scope) {
       const [pool, token] = [poolAt(scope), scope.market.asset];
       const call = await pool.open.populateTransaction();
-      if ((await pool.poolState()).seeded) return { call };
+      if ((await pool.marketState()).seeded) return { call };
       return { first: [await pool.initialMint.populateTransaction()], call, pays: [{ token, value: oneToken(token) }] };
     },
   }),
@@ -164,7 +164,7 @@ export const managing = {
   acceptStaker: build.action({
     about: "Take over as the staker, once you are nominated.",
     group: "manage",
-    allowed: async (scope) => sameAddress(scope.account, (await poolAt(scope).poolState()).nominee),
+    allowed: async (scope) => sameAddress(scope.account, (await poolAt(scope).marketState()).nominee),
     params: {},
     plan: async (_, scope) => ({ call: await poolAt(scope).acceptStaker.populateTransaction() }),
   }),
@@ -178,7 +178,7 @@ export const managing = {
   withdrawFees: feeWithdrawal(
     "Take out the protocol fees, as the treasury.",
     isTreasury,
-    "withdrawProtocolFees",
+    "withdrawFees",
     "protocolFees",
   ),
 };

@@ -151,7 +151,7 @@ export async function readAccount(market: FirstLoss, at: Snapshot, account: stri
   const view = { at, market, account };
   const pool = poolAt(view);
   const [state, shares, claim, granted, [own], loans, vetoes] = await Promise.all([
-    pool.poolState(),
+    pool.marketState(),
     pool.balanceOf(account),
     pool.assetBalanceOf(account),
     pool.withdrawalAllowances(account),

@@ -2,7 +2,7 @@ import type { Snapshot } from "../../chain/chain";
 import { type Fact, type Listing, partOf, pausedFrom, type Summary } from "../../market";
 import { formatAmount, formatDuration, formatPercent, formatTime, ratio } from "../../units";
 import { poolTokens } from "../vault";
-import { deskAt, type FirstLoss, hasCome, poolAt, type PoolState, showPercent, toWad } from "./firstloss";
+import { deskAt, type FirstLoss, hasCome, poolAt, type MarketState, showPercent, toWad } from "./firstloss";
 
 export interface FirstLossState extends Summary {
   staker: string;
@@ -31,7 +31,7 @@ export async function open(listing: Listing, at: Snapshot): Promise<FirstLoss> {
   return { ...listing, asset, share, tokens: [asset], desk: partOf(listing, "desk") };
 }
 
-function poolFacts({ asset }: FirstLoss, state: PoolState): Fact[] {
+function poolFacts({ asset }: FirstLoss, state: MarketState): Fact[] {
   const { settings } = state;
   const ifAny = (label: string, value: bigint, text = formatAmount(value, asset)): Fact[] =>
     value > 0n ? [[label, text]] : [];
@@ -51,7 +51,7 @@ function poolFacts({ asset }: FirstLoss, state: PoolState): Fact[] {
 export async function read(market: FirstLoss, at: Snapshot): Promise<FirstLossState> {
   const [pool, desk] = [poolAt({ at, market }), deskAt({ at, market })];
   const [state, apy, stake, depositRoom, template, loanCount, deskClosed, pastDueTime] = await Promise.all([
-    pool.poolState(),
+    pool.marketState(),
     pool.currentAPY(),
     pool.balanceStaked(),
     pool.amountDepositable(),

@@ -46,8 +46,6 @@ export const errors: Sentences<IToken> = {
     const token = await at.token(address);
     return `The swap needs ${formatAmount(needed, token)}, and may use ${formatAmount(maximum, token)}. Add collateral, or allow more slippage.`;
   },
-  NoPrice: ([token]: [string]) =>
-    `The oracle prices ${token} at zero. Wait until it has a price; repaying works meanwhile.`,
   NativeNotAccepted: () => "This is not paid in the wrapped coin, so native coin cannot stand in. Send none.",
   NativeShort: ([sent, needed]: Two) =>
     `This takes ${formatAmount(needed, COIN)}, and you sent ${formatAmount(sent, COIN)}. Send more.`,

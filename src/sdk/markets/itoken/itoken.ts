@@ -3,7 +3,7 @@ import type { Snapshot } from "../../chain/chain";
 import { readPages } from "../../chain/pages";
 import { LiquidityMiningAbi, LoanBookAbi, LoanTokenAbi } from "../../generated/abis";
 import type { LiquidityMining, LoanBook, LoanToken } from "../../generated/typechain";
-import type { LoanViewStructOutput } from "../../generated/typechain/contracts/itoken/LoanBook";
+import type { LoanStateStructOutput } from "../../generated/typechain/contracts/itoken/LoanBook";
 import { type Listing, partOf } from "../../market";
 import { type Token, WAD } from "../../units";
 import type { Pool } from "../vault";
@@ -13,7 +13,7 @@ export interface IToken extends Pool {
   wrappedNative: string;
 }
 
-export type LoanRecord = LoanViewStructOutput;
+export type LoanRecord = LoanStateStructOutput;
 
 /** The debt cap of a collateral that has none. */
 export const NO_CAP = 2n ** 128n - 1n;
@@ -42,7 +42,7 @@ export const healthOf = (value: bigint, debt: bigint, maintenanceMargin: bigint)
 
 /** The admin can list more at any time. */
 export async function collateralTokens(at: Snapshot, listing: Listing): Promise<Token[]> {
-  const { collateral } = await bookAt(at, listing).poolState();
+  const { collateral } = await bookAt(at, listing).marketState();
   return Promise.all(collateral.map(({ terms }) => at.token(terms.token)));
 }
 

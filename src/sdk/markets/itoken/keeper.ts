@@ -29,7 +29,7 @@ async function planLiquidation(scope: Here, loan: bigint, amount: bigint, to = s
 
 /** The pool bounds the swap by its oracle, and the caller pays nothing, so no limit is set here. */
 async function planRollover(scope: Here, loan: bigint, to = scope.account): Promise<Plan> {
-  const [{ record, token, id }, { settings }] = await Promise.all([loanOf(scope, loan), book(scope).poolState()]);
+  const [{ record, token, id }, { settings }] = await Promise.all([loanOf(scope, loan), book(scope).marketState()]);
   const worth = (record.principal * settings.rolloverReward) / WAD;
   const value =
     worth >= record.collateralValue ? record.collateral : (record.collateral * worth) / record.collateralValue;
@@ -91,8 +91,8 @@ async function planJob(scope: Here, loan: bigint): ReturnType<Job["plan"]> {
 
 export async function jobs(market: IToken, at: Snapshot, keeper: string): Promise<Job[]> {
   const contract = bookAt(at, market);
-  const state = await contract.poolState();
-  const scanned = pausedFrom(state.paused).liquidation ? 0n : state.openLoanCount;
+  const state = await contract.marketState();
+  const scanned = pausedFrom(state.switches).liquidation ? 0n : state.openLoanCount;
   const ids = await readPages(scanned, SCANNED_PER_CALL, (start, limit) => contract.getDueLoans(start, limit));
   const loans = await Promise.all(ids.map((id) => contract.getLoan(id)));
   const due: Job[] = loans

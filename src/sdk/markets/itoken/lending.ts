@@ -120,10 +120,10 @@ export const lendingActions = {
     params: { token: anyToken, receiver },
     allowed: isTreasury,
     async plan({ token, receiver }, scope) {
-      const state = await book(scope).poolState();
+      const state = await book(scope).marketState();
       const { fees } = state.collateral.find(({ terms }) => terms.token === token.address) ?? state;
       return {
-        call: await book(scope).collectFees.populateTransaction(token.address, receiver ?? scope.account),
+        call: await book(scope).withdrawFees.populateTransaction(token.address, receiver ?? scope.account),
         receives: [{ token, value: fees }],
       };
     },

@@ -72,7 +72,7 @@ export const loanActions = {
     },
     async plan({ loan, amount, keepCollateral = false, receiver, native }, scope) {
       const { asset } = scope.market;
-      const [{ record, token, id }, { settings }] = await Promise.all([loanOf(scope, loan), book(scope).poolState()]);
+      const [{ record, token, id }, { settings }] = await Promise.all([loanOf(scope, loan), book(scope).marketState()]);
       const released = least(amount, record.collateral);
       const owed = costOf(record, (record.principal * released) / record.collateral);
       const quote = keepCollateral

@@ -17,7 +17,7 @@ const leverage = build.param("text", "What you borrow, as a multiple of your dep
 );
 
 const usualTerm = async (scope: Here): Promise<bigint> =>
-  least(BigInt(USUAL_TERM), (await book(scope).poolState()).settings.maxTerm);
+  least(BigInt(USUAL_TERM), (await book(scope).marketState()).settings.maxTerm);
 
 /** What a trade's swap would spend and buy. */
 async function estimateSwap(
@@ -25,7 +25,7 @@ async function estimateSwap(
   order: { token: Token; deposit: bigint; collateral: bigint; leverage: bigint },
 ): Promise<{ size: bigint; spent: bigint; bought: bigint }> {
   const { at, market } = scope;
-  const { oracle, tradingFee } = (await book(scope).poolState()).settings;
+  const { oracle, tradingFee } = (await book(scope).marketState()).settings;
   const prices = at.contract<IPriceOracle>(PriceRouterAbi, oracle);
   const value = await prices.getQuote(order.collateral, order.token.address, market.asset.address);
   const size = ((order.deposit + value) * order.leverage) / WAD;
@@ -65,7 +65,7 @@ export const openingActions = {
       const [rate, needed, { settings }] = await Promise.all([
         pool.nextBorrowInterestRate(amount),
         pool.getDepositAmountForBorrow(amount, seconds, token.address),
-        book(scope).poolState(),
+        book(scope).marketState(),
       ]);
       const to = receiver ?? account;
       const plan = {

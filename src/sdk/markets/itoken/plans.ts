@@ -52,7 +52,7 @@ export async function venueQuote(
   from: Token,
   to: Token,
 ): Promise<bigint> {
-  const { router } = (await book(scope).poolState()).settings;
+  const { router } = (await book(scope).marketState()).settings;
   if (BigInt(router) === 0n) throw new RefusalError("This pool has no router. Pay from your wallet instead.");
   if (amount === 0n) return 0n;
   const venue = scope.at.contract<ISwapRouter>(ROUTER_ABI, router);
@@ -83,7 +83,7 @@ export async function inCoin(plan: Plan, scope: Here, wanted: boolean | undefine
 
 /** The call that settles the loans with the most used interest, or none if no loan has any. */
 export async function settlement(scope: Pick<Here, "at" | "market">): Promise<Call[]> {
-  const { openLoanCount } = await book(scope).poolState();
+  const { openLoanCount } = await book(scope).marketState();
   const loans = await readPages(openLoanCount, LOANS_PER_CALL, (start, limit) =>
     book(scope).getActiveLoans(start, limit),
   );

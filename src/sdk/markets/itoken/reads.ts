@@ -1,6 +1,6 @@
 import { ZeroAddress } from "ethers";
 import type { Snapshot } from "../../chain/chain";
-import type { PoolViewStructOutput } from "../../generated/typechain/contracts/itoken/LoanBook";
+import type { MarketStateStructOutput } from "../../generated/typechain/contracts/itoken/LoanBook";
 import {
   type Chart,
   type Fact,
@@ -83,13 +83,13 @@ export async function open(listing: Listing, at: Snapshot): Promise<IToken> {
     poolTokens(at, listing.address),
     collateralTokens(at, listing),
     rewardToken(at, listing),
-    bookAt(at, listing).poolState(),
+    bookAt(at, listing).marketState(),
   ]);
   const tokens = [...new Set([asset, ...collateral, ...(reward ? [reward] : [])])];
   return { ...listing, asset, share, tokens, wrappedNative: args.wrappedNative };
 }
 
-function rateChart({ curve, borrowRate }: PoolViewStructOutput, utilization: bigint): Chart {
+function rateChart({ curve, borrowRate }: MarketStateStructOutput, utilization: bigint): Chart {
   const { base, multiplier, target, kink, max } = curve;
   const atKink = base + (kink * multiplier) / WAD;
   const rateAt = (used: bigint): bigint =>
@@ -108,7 +108,7 @@ function rateChart({ curve, borrowRate }: PoolViewStructOutput, utilization: big
 async function collateralFact(
   at: Snapshot,
   { asset }: IToken,
-  { terms }: PoolViewStructOutput["collateral"][number],
+  { terms }: MarketStateStructOutput["collateral"][number],
 ): Promise<Fact> {
   const { borrowMargin, tradeMargin, maintenanceMargin, debtCap } = terms;
   const parts = [
@@ -122,7 +122,7 @@ async function collateralFact(
 
 export async function read(market: IToken, at: Snapshot): Promise<ITokenState> {
   const [state, mining, collateral, reward] = await Promise.all([
-    bookAt(at, market).poolState(),
+    bookAt(at, market).marketState(),
     miningAt(at, market).miningState(),
     collateralTokens(at, market),
     rewardToken(at, market),
@@ -156,7 +156,7 @@ export async function read(market: IToken, at: Snapshot): Promise<ITokenState> {
     cash: state.cash,
     supplyRate: state.supplyRate,
     borrowRate: state.borrowRate,
-    paused: pausedFrom(state.paused),
+    paused: pausedFrom(state.switches),
     securedBy: `${listed(symbols, "or")} collateral`,
     openLoans: Number(state.openLoanCount),
     charts: [rateChart(state, utilization)],

@@ -36,8 +36,6 @@ export const errors: Sentences<Lines> = {
   NotSecured: () => NOT_SECURED,
   UnknownLine: ([line]: [string]) => unknownLine(line),
   TokenNotListed: ([token]: [string]) => `This market does not lend the token at ${token}. Choose one that it lists.`,
-  WorthlessToken: ([token]: [string]) =>
-    `The oracle values the token at ${token} at nothing. Use more, or wait for a price.`,
   GasTooLow: () => "A price could not be read, perhaps for want of gas. Send it again with a higher gas limit.",
 
   UnknownPosition: ([id]: [string]) => unknownPosition(BigInt(id)),

@@ -12,8 +12,8 @@ import { healthOf, type Pair, pairAt, quote } from "./pair";
 const build = new ActionBuilder<Pair>();
 const asset = ({ market }: Scope<Pair>): Pair["asset"] => market.asset;
 const collateral = ({ market }: Scope<Pair>): Pair["collateral"] => market.collateral;
-const viewOf = ({ at, market, account }: Scope<Pair>, who = account): Promise<ILendingPair.AccountViewStructOutput> =>
-  pairAt(at, market).accountView(who);
+const viewOf = ({ at, market, account }: Scope<Pair>, who = account): Promise<ILendingPair.AccountStateStructOutput> =>
+  pairAt(at, market).accountState(who);
 const heldCollateral = ({ at, market, account }: Scope<Pair>): Promise<bigint> =>
   at.erc20(market.collateral).balanceOf(account);
 
@@ -194,7 +194,7 @@ export const actions = {
     allowed: isTreasury,
     plan: async ({ receiver }, { at, market, account }) => ({
       call: await pairAt(at, market).withdrawFees.populateTransaction(ALL, receiver ?? account),
-      receives: [{ token: market.asset, value: (await pairAt(at, market).marketView()).feeClaim }],
+      receives: [{ token: market.asset, value: (await pairAt(at, market).marketState()).feeClaim }],
     }),
   }),
 };

@@ -28,7 +28,6 @@ export const errors: Sentences<Pair> = {
     `That would leave ${formatAmount(debt, asset)} of debt against collateral worth ${formatAmount(value, asset)}. Liquidate all of it.`,
   CollateralLeft: ([borrower, posted]: [string, bigint], { collateral }) =>
     `${borrower} still has ${formatAmount(posted, collateral)} posted. Liquidate that first.`,
-  ZeroPrice: ([oracle]: [string]) => `The oracle at ${oracle} gives a price of zero. Wait until it has a price.`,
   OracleNotListed: ([oracle]: [string]) => `The admin has not listed the oracle at ${oracle}. Choose a listed one.`,
   RateModelNotListed: () => "The admin has not listed that rate model. Choose a listed one.",
   PairExists: ([pair]: [string]) => `That pair exists already. Use the one at ${pair}.`,

@@ -19,7 +19,7 @@ async function estimate(
   borrower: string,
   amount: bigint,
 ): Promise<{ debtShares: bigint; paid: bigint; seized: bigint }> {
-  const view = await pairAt(at, pair).accountView(borrower);
+  const view = await pairAt(at, pair).accountState(borrower);
   const debtShares = amount >= view.debt ? ALL : (amount * view.debtShares) / view.debt;
   const offered = least(amount, view.debt);
   const bonus = WAD + pair.liquidationFee;
@@ -42,7 +42,7 @@ export async function planLiquidation(scope: Scope<Pair>, borrower: string, amou
 
 /** Without capital where the router pays enough for the collateral, and otherwise from the keeper's wallet. */
 async function planJob(at: Snapshot, pair: Pair, borrower: string, keeper: string): ReturnType<Job["plan"]> {
-  if (!(await pairAt(at, pair).accountView(borrower)).liquidatable) return undefined;
+  if (!(await pairAt(at, pair).accountState(borrower)).liquidatable) return undefined;
   const { paid, seized } = await estimate(at, pair, borrower, ALL);
   const { pairLiquidator, router } = at.chain.services;
   const sale =

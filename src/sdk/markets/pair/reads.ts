@@ -44,7 +44,7 @@ export interface PairAccount extends Holdings {
 export async function open(listing: Listing, at: Snapshot): Promise<Pair> {
   const [{ asset, share }, { terms }] = await Promise.all([
     poolTokens(at, listing.address),
-    pairAt(at, listing).marketView(),
+    pairAt(at, listing).marketState(),
   ]);
   const collateral = await at.token(terms.collateral);
   return {
@@ -61,7 +61,7 @@ export async function open(listing: Listing, at: Snapshot): Promise<Pair> {
   };
 }
 
-function rateChart({ rateModel: model, nextRate }: ILendingPair.MarketViewStructOutput, utilization: bigint): Chart {
+function rateChart({ rateModel: model, nextRate }: ILendingPair.MarketStateStructOutput, utilization: bigint): Chart {
   const yearly = (perSecond: bigint): number => toFloat(perSecond * PAIR_YEAR, 16);
   const now = yearly(nextRate);
   // The variable rate has no fixed curve, so this shows where one step of its half-life would take it.
@@ -89,7 +89,7 @@ function rateChart({ rateModel: model, nextRate }: ILendingPair.MarketViewStruct
 
 function factsOf(
   pair: Pair,
-  { terms, limits, protocolFee, collateralHeld }: ILendingPair.MarketViewStructOutput,
+  { terms, limits, protocolFee, collateralHeld }: ILendingPair.MarketStateStructOutput,
 ): Fact[] {
   const facts: Fact[] = [
     ["Collateral held", formatAmount(collateralHeld, pair.collateral)],
@@ -112,7 +112,7 @@ function factsOf(
 }
 
 export async function read(pair: Pair, at: Snapshot): Promise<PairState> {
-  const [view, switches] = await Promise.all([pairAt(at, pair).marketView(), pairAt(at, pair).pausedSwitches()]);
+  const [view, switches] = await Promise.all([pairAt(at, pair).marketState(), pairAt(at, pair).pausedSwitches()]);
   const utilization = ratio(view.totalDebt, view.totalAssets);
   const borrowRate = view.nextRate * PAIR_YEAR;
   return {
@@ -130,7 +130,7 @@ export async function read(pair: Pair, at: Snapshot): Promise<PairState> {
   };
 }
 
-function loanOf(pair: Pair, view: ILendingPair.AccountViewStructOutput): Position {
+function loanOf(pair: Pair, view: ILendingPair.AccountStateStructOutput): Position {
   const { debt, collateral, priced, collateralValue } = view;
   const posted = collateral > 0n ? [{ token: pair.collateral, value: collateral }] : [];
   const facts: Fact[] = [
@@ -151,7 +151,7 @@ function loanOf(pair: Pair, view: ILendingPair.AccountViewStructOutput): Positio
 }
 
 export async function readAccount(pair: Pair, at: Snapshot, account: string): Promise<PairAccount> {
-  const view = await pairAt(at, pair).accountView(account);
+  const view = await pairAt(at, pair).accountState(account);
   const { shares, claim, debt, collateral, borrowable, removable, liquidatable } = view;
   const positions: Position[] = [];
   if (claim > 0n) positions.push({ label: "Deposit", lent: [{ token: pair.asset, value: claim }] });

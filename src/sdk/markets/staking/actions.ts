@@ -240,7 +240,7 @@ export const actions = {
     allowed: isAdmin,
     async plan({ amount }, scope) {
       const { reward } = scope.market;
-      const budget = ((await contract(scope).marketView()).budget * oneToken(reward)) / WAD;
+      const budget = ((await contract(scope).marketState()).budget * oneToken(reward)) / WAD;
       return {
         call: await contract(scope).removeRewards.populateTransaction(amount),
         receives: [{ token: reward, value: amount === ALL ? budget : amount }],

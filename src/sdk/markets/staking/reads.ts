@@ -45,7 +45,7 @@ export interface StakingAccount extends Holdings {
 const inRewardUnits = ({ reward }: Staking, wad: bigint): bigint => (wad * oneToken(reward)) / WAD;
 
 export async function open(listing: Listing, at: Snapshot): Promise<Staking> {
-  const { terms } = await stakingAt(at, listing).marketView();
+  const { terms } = await stakingAt(at, listing).marketState();
   const [{ asset, share }, reward, lpToken] = await Promise.all([
     poolTokens(at, terms.vault),
     at.token(terms.rewardToken),
@@ -55,7 +55,7 @@ export async function open(listing: Listing, at: Snapshot): Promise<Staking> {
   return { ...listing, asset, share, reward, tokens, curve: lpToken && { address: terms.curvePool, lpToken } };
 }
 
-function rewardChart(market: Staking, view: IStakingRewards.MarketViewStructOutput): Chart {
+function rewardChart(market: Staking, view: IStakingRewards.MarketStateStructOutput): Chart {
   const { targetCapacity, maxRate, minRate, maxRateAtPercent, minRateAtPercent } = view.curve;
   const [from, to] = [(targetCapacity * maxRateAtPercent) / WAD, (targetCapacity * minRateAtPercent) / WAD];
   const point = (supply: bigint, rate: bigint): [number, number] => [
@@ -92,7 +92,7 @@ export async function read(market: Staking, at: Snapshot): Promise<StakingState>
   const { share, reward, asset } = market;
   const staking = stakingAt(at, market);
   const [view, switches, assets] = await Promise.all([
-    staking.marketView(),
+    staking.marketState(),
     staking.pausedSwitches(),
     stakedValue(market, at),
   ]);

@@ -15,7 +15,7 @@ export interface Staking extends Market {
   curve?: { address: string; lpToken: Token };
 }
 
-export type Stake = IStakingRewards.PositionViewStructOutput;
+export type Stake = IStakingRewards.PositionStateStructOutput;
 
 export const POSITION_TYPE = { share: 0n, lp: 1n } as const;
 export const NO_CURVE_POOL = "This market has no two-coin pool. Stake senior shares instead.";
