@@ -35,7 +35,8 @@ program
   .action((named: string[], options: { steps: string; seed: string }) => {
     const unknown = named.find((suite) => !SUITES.includes(suite));
     if (unknown !== undefined) program.error(`There is no suite "${unknown}". Choose from ${SUITES.join(", ")}.`);
-    if (!/^\d+$/.test(options.steps) || !/^\d+$/.test(options.seed)) program.error("--steps and --seed take whole numbers.");
+    if (!/^\d+$/.test(options.steps) || !/^\d+$/.test(options.seed))
+      program.error("--steps and --seed take whole numbers.");
     for (const suite of named.length > 0 ? named : SUITES) {
       let [steps, succeeded] = [0, 0];
       for (let seed = Number(options.seed); steps < Number(options.steps); seed++) {

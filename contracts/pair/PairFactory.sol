@@ -53,13 +53,7 @@ contract PairFactory is IPairFactory, MarketFactory {
         require($.standardPairs[choice] == address(0), PairExists($.standardPairs[choice]));
 
         PairConfig memory config;
-        config.name = string.concat(
-            _symbol(asset),
-            "/",
-            _symbol(collateral),
-            " #",
-            Strings.toString(_nextPosition())
-        );
+        config.name = string.concat(_symbol(asset), "/", _symbol(collateral), " #", Strings.toString(_nextPosition()));
         (config.terms.asset, config.terms.collateral, config.terms.oracle) = (asset, collateral, oracle);
         (config.terms.maxLtv, config.terms.liquidationFee) = (STANDARD_LTV, STANDARD_LIQUIDATION_FEE);
         config.rateModel = rateModel;

@@ -122,6 +122,16 @@ describe("CreditDesk: workouts", () => {
       expect([state.totalAssets, state.withheldInterest]).to.deep.equal([usdc(101_035), 0]);
     });
 
+    it("withholds the interest of a line that fell late and that nobody has assessed yet", async () => {
+      const { pool, line, toDay, migrate } = await loadFixture(drawn);
+      await toDay(29);
+      expect(await pool.totalAssets()).to.equal(usdc(100_261));
+      await toDay(31);
+      await migrate(line, 40);
+      const { totalAssets, entryAssets } = await pool.marketState();
+      expect([totalAssets, entryAssets]).to.deep.equal([usdc(100_000), usdc(100_279)]);
+    });
+
     it("refuses times that make no schedule, and a line that is not live", async () => {
       const { desk, line, day, toDay, migrate, openLine } = await loadFixture(drawn);
       await toDay(10);

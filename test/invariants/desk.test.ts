@@ -30,7 +30,7 @@ async function exit({ pool, vault, lenders }: World, draw: Draw) {
 }
 
 describe("Credit desk invariants", () => {
-  let last: { totalShares: bigint; totalAssets: bigint; entryAssets: bigint } | undefined;
+  let last: { totalShares: bigint; totalAssets: bigint; entryAssets: bigint; carried: bigint } | undefined;
 
   async function check({ desk, pool, asset, underwriter, lenders }: World, action: string) {
     const [state, lines, time] = [await pool.marketState(), await desk.lineStates(0, ALL), BigInt(await now())];
@@ -74,15 +74,17 @@ describe("Credit desk invariants", () => {
       );
     }
 
-    // The entry price falls only by a write-off. The exit price also falls while a line is late.
-    const troubled = onBooks.some((debt) => debt.phase !== PHASE.current);
+    // The entry price falls only by a write-off. The exit price also falls while a line is late, or as a late one is
+    // restructured, which carries its interest over.
+    const carried = sum(onBooks, (debt) => debt.carriedInterest);
+    const troubled = onBooks.some((debt) => debt.phase !== PHASE.current) || carried > (last?.carried ?? 0n);
     if (last && action !== "writeOff") {
       const prices = troubled ? (["entryAssets"] as const) : (["entryAssets", "totalAssets"] as const);
       for (const price of prices) {
         expect((state[price] + dust) * last.totalShares, price).to.be.at.least(last[price] * state.totalShares);
       }
     }
-    last = { totalShares: state.totalShares, totalAssets: state.totalAssets, entryAssets: state.entryAssets };
+    last = { totalShares: state.totalShares, totalAssets: state.totalAssets, entryAssets: state.entryAssets, carried };
   }
 
   it("holds through random sequences, and lets everybody repay and leave", () =>

@@ -35,7 +35,11 @@ async function indebted() {
   };
   const debtOf = async (name: string, account: string) =>
     (await local.usance.market(name, "pair").readAccount(account)).debt;
-  return { local, large, small, crash, debtOf, keeper: local.usance.as(await local.signer("signer 12")) };
+  // Other files' tests may have used the keeper's account.
+  const nonce = (block: string) => ethers.provider.getTransactionCount(local.accounts[12], block);
+  const before = await nonce("latest");
+  const sent = async (block = "latest") => (await nonce(block)) - before;
+  return { local, large, small, crash, debtOf, sent, keeper: local.usance.as(await local.signer("signer 12")) };
 }
 
 const outcomes = (entries) => entries.map(({ market, outcome }) => `${market} ${outcome}`).sort();
@@ -72,27 +76,26 @@ describe("The keeper", () => {
   });
 
   it("sends nothing again after a restart, while its last transaction waits", async () => {
-    const { local, crash } = await loadFixture(indebted);
+    const { local, crash, sent } = await loadFixture(indebted);
     await crash();
     const { shell, rpc } = await shellFor(local);
-    const pending = () => ethers.provider.getTransactionCount(local.accounts[12], "pending");
     await network.provider.send("evm_setAutomine", [false]);
     try {
       const first = shell.start("keeper --as 12");
       rpc.rule = (method) => void (method === "eth_getTransactionReceipt" && first.stop("SIGKILL"));
       await first.ended;
       expect(await shell.fails(3, "keeper --once --as 12")).to.include("is not mined yet");
-      expect(await pending()).to.equal(1);
+      expect(await sent("pending")).to.equal(1);
       await network.provider.send("evm_mine", []);
     } finally {
       await network.provider.send("evm_setAutomine", [true]);
     }
     expect((await shell.ok("keeper --once --as 12")).match(/: done/g)).to.have.length(1);
-    expect(await pending()).to.equal(2);
+    expect(await sent("pending")).to.equal(2);
   });
 
   it("outlasts an outage, and does again only what a reorganisation undid", async () => {
-    const { local, large, crash, debtOf } = await loadFixture(indebted);
+    const { local, large, crash, debtOf, sent } = await loadFixture(indebted);
     const { shell, rpc } = await shellFor(local);
     const keeper = shell.start("keeper --as 12 --interval 1s");
     await keeper.prints(/Keeping 2 markets/);
@@ -107,7 +110,7 @@ describe("The keeper", () => {
     await keeper.prints(/(: done[^]+){4}/);
     const { code, out } = await keeper.stop();
     expect([code, out.match(/: done/g)!.length, out.includes("failed")]).to.deep.equal([0, 4, false]);
-    expect(await ethers.provider.getTransactionCount(local.accounts[12])).to.equal(2);
+    expect(await sent()).to.equal(2);
     expect([await debtOf("eth", large), await debtOf("btc", large)]).to.deep.equal([0n, 0n]);
   });
 });
