@@ -32,5 +32,6 @@ export default typescript.config(
     ignores: ["test/support/**"],
     rules: { "no-restricted-imports": ["error", { patterns: [HARDHAT] }] },
   },
+  { files: [".solcover.js"], languageOptions: { sourceType: "commonjs" } },
   { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
 );

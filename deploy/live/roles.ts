@@ -18,18 +18,26 @@ export async function authorityEvents(at: Snapshot): Promise<LogDescription[]> {
   return logs.flatMap((log) => interfaceOf(AuthorityAbi).parseLog(log) ?? []);
 }
 
-/** Everyone who holds a role, or will once a grant's delay has passed. */
-export async function holdersOf(at: Snapshot, events: readonly LogDescription[]): Promise<Holder[]> {
+/** Those of the candidates who hold their role, or will once a grant's delay has passed. */
+export async function holdersAmong(
+  at: Snapshot,
+  candidates: readonly Pick<Holder, "role" | "account">[],
+): Promise<Holder[]> {
   const authority = await authorityAt(at);
-  const granted = events
-    .filter(({ name }) => name === "RoleGranted")
-    .map(({ args }) => args as unknown as [bigint, string]);
-  const holders = [
-    ...new Map(granted.map(([role, account]) => [`${role} ${account}`, { role, account }])).values(),
-  ].map(async ({ role, account }) => {
+  const holders = candidates.map(async ({ role, account }) => {
     const { since, currentDelay, pendingDelay, effect } = await authority.getAccess(role, account);
     const [delay, finalDelay] = [Number(currentDelay), Number(effect === 0n ? currentDelay : pendingDelay)];
     return since === 0n ? [] : [{ role, account, delay, finalDelay }];
   });
   return (await Promise.all(holders)).flat();
+}
+
+/** The holders of every role. */
+export function holdersOf(at: Snapshot, events: readonly LogDescription[]): Promise<Holder[]> {
+  const granted = events
+    .filter(({ name }) => name === "RoleGranted")
+    .map(({ args }) => args as unknown as [bigint, string]);
+  return holdersAmong(at, [
+    ...new Map(granted.map(([role, account]) => [`${role} ${account}`, { role, account }])).values(),
+  ]);
 }

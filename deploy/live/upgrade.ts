@@ -1,11 +1,11 @@
 import { type DeploymentFuture, type Future, isDeploymentFuture } from "@nomicfoundation/ignition-core";
-import { getStorageUpgradeReport, withValidationDefaults } from "@openzeppelin/upgrades-core";
 import { UsanceError } from "../../src/sdk/errors/errors";
 import type { DeploymentRecord, Step } from "../../src/sdk/record";
 import { layoutOf } from "../artifacts";
 import { buildOf } from "./code";
 import type { Change } from "./govern";
 import { artifactOf, isUpgradeable } from "./graph";
+import { misfit } from "./layouts";
 import type { Pointer } from "./pointers";
 import type { Site } from "./site";
 
@@ -40,9 +40,9 @@ export function checkLayouts({ record, place }: Site, pointers: readonly Pointer
       problems.set(target, `${name} runs code at ${target} whose storage layout is not on record.`);
       continue;
     }
-    const report = getStorageUpgradeReport(before, after, withValidationDefaults({}));
-    if (!report.ok)
-      problems.set(target, `The new ${contract} does not fit the storage of ${name}:\n${report.explain(false)}`);
+    const reason = misfit(before, after);
+    if (reason !== undefined)
+      problems.set(target, `The new ${contract} does not fit the storage of ${name}:\n${reason}`);
   }
   if (problems.size > 0)
     throw new UsanceError(["The upgrade is unsafe, and nothing was sent.", ...problems.values()].join("\n"));

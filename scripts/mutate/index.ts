@@ -76,7 +76,7 @@ new Command("npm run mutate --")
   .action((named: string[], { retry = false }: { retry?: boolean }) => {
     const unknown = named.find((area) => !AREAS.includes(area));
     if (unknown !== undefined) throw new Error(`There is no area "${unknown}". Choose from ${AREAS.join(", ")}.`);
-    const workshop = new Workshop(path.join(__dirname, "../.."));
+    const workshop = new Workshop();
     try {
       const drawn = (named.length > 0 ? named : AREAS).flatMap((area) => runArea(workshop, area, retry));
       console.log(`${drawn.filter(({ outcome }) => outcome === "caught").length} of ${drawn.length} mutants caught.`);

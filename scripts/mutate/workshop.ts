@@ -1,23 +1,13 @@
 import { spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import os from "node:os";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { BuildInfo, CompilerOutput, CompilerOutputContract } from "hardhat/types";
 import solc from "solc";
 import { COMPILER } from "../../deploy/compiler";
 import { sourcesOf } from "../../deploy/sources";
+import { copyProject, HARDHAT } from "../project-copy";
 import type { Mutant } from "./mutants";
 
-const COPIED = ["artifacts", "contracts", "deploy", "scripts", "src", "test", "hardhat.config.ts", "package.json"];
 const TEST_TIME = 15 * 60_000;
 
 interface Built {
@@ -44,16 +34,12 @@ function rangesOf({ evm }: CompilerOutputContract, files: Map<number, string>): 
 
 /** A copy of the project in which mutants are compiled and tested, so that a stopped run leaves the checkout whole. */
 export class Workshop {
-  readonly root = mkdtempSync(path.join(os.tmpdir(), "usance-mutate-"));
+  readonly root = copyProject("artifacts");
   /** What the last failing test printed. */
   lastFailure = "";
   private readonly built: Built[] = [];
 
-  constructor(project: string) {
-    for (const name of [...COPIED, "tsconfig.json", "usance.yaml"])
-      cpSync(path.join(project, name), path.join(this.root, name), { recursive: true });
-    symlinkSync(path.join(project, "node_modules"), path.join(this.root, "node_modules"), "dir");
-
+  constructor() {
     const artifacts = path.join(this.root, "artifacts");
     const infos = new Map<string, BuildInfo>();
     for (const file of readdirSync(artifacts, { recursive: true, encoding: "utf8" })) {
@@ -142,8 +128,7 @@ export class Workshop {
   }
 
   private firstFailure(tests: readonly string[]): string {
-    const hardhat = require.resolve("hardhat/internal/cli/bootstrap.js");
-    const args = [hardhat, "test", "--no-compile", "--bail", "scripts/mutate/no-layout-checks.ts", ...tests];
+    const args = [HARDHAT, "test", "--no-compile", "--bail", "scripts/mutate/no-layout-checks.ts", ...tests];
     const { status, stdout, stderr } = spawnSync(process.execPath, args, {
       cwd: this.root,
       encoding: "utf8",

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import type { BaseWallet } from "ethers";
 import { agendaFor, batched, type Change, safeBatch } from "../../deploy/live/govern";
-import { authorityEvents, type Holder, holdersOf } from "../../deploy/live/roles";
+import { authorityEvents, type Holder, holdersAmong, holdersOf } from "../../deploy/live/roles";
 import { previewPlan, sendPlan } from "../sdk/actions/run";
 import type { Snapshot } from "../sdk/chain/chain";
 import type { Call } from "../sdk/chain/send";
@@ -31,11 +31,15 @@ type Actor = Holder & { key?: BaseWallet };
 
 /** A holder of the role whose key is at hand, or else one that is a contract. */
 async function actorFor(role: "admin" | "guardian", at: Snapshot, { target, keys, options }: Errand): Promise<Actor> {
+  // The keys come first: a pause must not wait for a search of old logs, which a node may not even keep.
+  const atHand = options.as === undefined ? keys : [chooseKey(target, keys, options.as)];
+  const [own] = await holdersAmong(
+    at,
+    atHand.map(({ address }) => ({ role: ROLES[role], account: address })),
+  );
+  if (own) return { ...own, key: atHand.find(({ address }) => address === own.account)?.connect(target.provider) };
+
   const holders = (await holdersOf(at, await authorityEvents(at))).filter((holder) => holder.role === ROLES[role]);
-  for (const key of options.as === undefined ? keys : [chooseKey(target, keys, options.as)]) {
-    const holder = holders.find(({ account }) => account === key.address);
-    if (holder) return { ...holder, key: key.connect(target.provider) };
-  }
   for (const holder of holders) {
     const code = await at.chain.ask((provider) => provider.getCode(holder.account));
     // An account that delegates to code (EIP-7702) still has a key.

@@ -6,7 +6,7 @@ export type { ActionOptions, BoundAction, MarketClient } from "./client";
 export { connect, type ConnectOptions } from "./connect";
 export { ConnectionError, DeclinedError, InputError, RefusalError, UsanceError } from "./errors/errors";
 export * as abis from "./generated/abis";
-export type * as contracts from "./generated/typechain";
+export type * as contracts from "./generated/contracts";
 export type { Chart, Fact, Market, MarketModule, Position, Summary } from "./market";
 export { MARKET_MODULES } from "./markets";
 export { NETWORKS } from "./networks";

@@ -40,6 +40,6 @@ export const OPEN_TO_ANYONE: Record<string, string> = {
   LoanToken: `${SHARES} burn borrow marginTrade marginTradeAffiliate`,
   LoanBook:
     "liquidate liquidateWithCallback rollover settle depositCollateral extendLoanDuration claim withNativePayout",
-  LiquidityMining: `${WALLET} deposit withdraw claimReward fund`,
+  LiquidityMining: `${WALLET} deposit withdraw claimReward loadRewards`,
   LoanLiquidator: "liquidate",
 };

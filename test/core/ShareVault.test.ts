@@ -48,6 +48,16 @@ describe("ShareVault", () => {
     }
   });
 
+  it("lets a speck of a share that was worth nothing take the unit that others' exits left", async () => {
+    const { pool, asset, alice, bob } = await setUp(18);
+    await pool.connect(alice).deposit(units(1_000), alice);
+    await pool.connect(bob).deposit(1, bob);
+    await pool.lose(units(100));
+    expect(await pool.maxRedeem(bob)).to.equal(0);
+    await expect(pool.connect(alice).redeem(ALL, alice, alice)).to.changeTokenBalance(asset, alice, units(900));
+    await expect(pool.connect(bob).redeem(ALL, bob, bob)).to.changeTokenBalance(asset, bob, 1);
+  });
+
   it("gives old shares nothing of a deposit that follows a total loss", async () => {
     const { pool, alice, bob } = await setUp(6);
     await pool.connect(alice).deposit(units(1_000, 6), alice);

@@ -125,7 +125,8 @@ describe("CreditDesk: workouts", () => {
     it("withholds the interest of a line that fell late and that nobody has assessed yet", async () => {
       const { pool, line, toDay, migrate } = await loadFixture(drawn);
       await toDay(29);
-      expect(await pool.totalAssets()).to.equal(usdc(100_261));
+      // Interest that is still running is rounded down.
+      expect(await pool.totalAssets()).to.be.within(usdc(100_261) - 1n, usdc(100_261));
       await toDay(31);
       await migrate(line, 40);
       const { totalAssets, entryAssets } = await pool.marketState();

@@ -125,11 +125,14 @@ describe("Governing through a 2-of-3 Safe with a delay of two days", () => {
   });
 
   it("lets the guardian pause at once, and do nothing else", async () => {
-    const { safe, local, shell, folder } = await setUp();
+    const { safe, local, shell, folder, rpc } = await setUp();
     const paused = async () =>
       (await local.usance.status()).markets.filter((market) => market.paused.newRisk).map(({ name }) => name);
     expect(await shell.fails(1, "pause senior --as 0")).to.include("This needs the key of the guardian");
+    // It needs no history, which a node may have dropped.
+    rpc.rule = (method) => method === "eth_getLogs" && { error: "pruned history unavailable" };
     await shell.ok("pause senior");
+    rpc.rule = undefined;
     expect(await paused()).to.deep.equal(["senior"]);
     await shell.ok("pause --all --switch both");
     expect(await paused()).to.have.length(local.usance.markets.length);

@@ -130,9 +130,10 @@ describe("pair invariants", () => {
             if (debt > 0n) await pair.connect(actor).repayAsset(ALL, actor);
             if (posted > 0n) await pair.connect(actor).removeCollateral(ALL, actor);
           }
-          for (const actor of actors)
-            if ((await pair.maxRedeem(actor)) > 0n) await pair.connect(actor).redeem(ALL, actor, actor);
           if ((await pair.marketState()).feeClaim > 0n) await pair.connect(treasury).withdrawFees(ALL, treasury);
+          // Twice, as what an exit leaves by rounding can give a worthless speck of a share some worth.
+          for (const actor of [...actors, ...actors])
+            if ((await pair.maxRedeem(actor)) > 0n) await pair.connect(actor).redeem(ALL, actor, actor);
           for (const actor of actors) expect((await pair.accountState(actor)).claim).to.equal(0);
         },
       });

@@ -50,7 +50,7 @@ function drawFrom(choice: number, size: number): Draw {
 
 const isRefusal = (error: unknown) => error instanceof Error && error.message.includes("reverted with custom error");
 
-/** Runs seeded sequences of actions. `FUZZ_RUNS` and `FUZZ_SEED` deepen and vary them. */
+/** Runs seeded sequences of actions. `FUZZ_RUNS` and `FUZZ_SEED` deepen and vary them, and `FUZZ_PATH` replays one. */
 export async function runMachine<World>(machine: Machine<World>) {
   const world = await machine.setUp();
   const start = await takeSnapshot();
@@ -68,7 +68,7 @@ export async function runMachine<World>(machine: Machine<World>) {
     }),
   );
   const length = machine.steps ?? 50;
-  const { FUZZ_STEPS } = process.env;
+  const { FUZZ_STEPS, FUZZ_PATH } = process.env;
   const settings = fuzzing(FUZZ_STEPS ? Math.ceil(Number(FUZZ_STEPS) / length) : (machine.runs ?? 8));
 
   await fc.assert(
@@ -86,10 +86,11 @@ export async function runMachine<World>(machine: Machine<World>) {
       }
       await machine.windDown(world);
     }),
-    // Shrinking replays the chain hundreds of times; the seed reproduces the failure.
-    { ...settings, endOnFailure: true },
+    // Shrinking replays the chain hundreds of times; the seed and the path reproduce the failure.
+    { ...settings, endOnFailure: true, ...(FUZZ_PATH && { path: FUZZ_PATH, numRuns: 1 }) },
   );
 
+  if (FUZZ_PATH) return;
   const idle = [...successes].filter(([, count]) => count === 0).map(([name]) => name);
   expect(idle, "actions that never succeeded").to.deep.equal([]);
   const succeeded = [...successes.values()].reduce((a, b) => a + b);

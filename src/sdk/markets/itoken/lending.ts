@@ -87,7 +87,7 @@ export const lendingActions = {
     group: "manage",
     params: { amount: build.amount("How much to give", reward) },
     plan: async ({ amount }, scope) => ({
-      call: await miningAt(scope.at, scope.market).fund.populateTransaction(amount),
+      call: await miningAt(scope.at, scope.market).loadRewards.populateTransaction(amount),
       pays: [{ token: await reward(scope), value: amount }],
     }),
   }),
