@@ -81,6 +81,16 @@ describe("FirstLossPool", () => {
       await managedPool.open();
       await expect(world.deposit(bob, usdc(1))).to.emit(pool, "Deposit");
     });
+
+    it("leaves no staked share behind when the whole stake leaves a closed pool", async () => {
+      const { pool, asset, staker, alice, managedPool, ...world } = await loadFixture(baseMarket);
+      await world.allow(alice);
+      await world.withdraw(alice, ALL);
+      await managedPool.close();
+      // Alice's fee of 20 makes 6,000 shares worth 6,020, so the stake's 1,999 are worth 2,005.663333, less 0.5%.
+      await expect(managedPool.unstake(ALL)).to.changeTokenBalance(asset, staker, usdc("1995.635017"));
+      expect(await pool.balanceOf(pool)).to.equal(0);
+    });
   });
 
   describe("entries", () => {

@@ -169,7 +169,10 @@ async function windDown(world: World) {
   for (const { id } of await applicationsOf(world)) await managedDesk.cancelLoan(id);
   await warp(90 * DAY);
   await managedPool.close();
-  if ((await pool.balanceStaked()) > 0n) await managedPool.unstake(ALL);
+  if ((await pool.balanceStaked()) > 0n) {
+    await managedPool.unstake(ALL);
+    expect((await pool.marketState()).stakedShares).to.equal(0);
+  }
   for (const lender of lenders) {
     await world.allow(lender);
     if ((await pool.assetBalanceOf(lender)) > 0n) await world.withdraw(lender, ALL);

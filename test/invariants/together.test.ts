@@ -160,7 +160,8 @@ const iTokenActions = {
     return assets > 0n && promised(pool.connect(user).withdraw(assets, user, user));
   }),
   iTrade: inOneOf("iTokens", ({ pool, asset, collateral }, user, draw, world) => {
-    const deposit = upTo(world, draw, asset, 3_000);
+    // Uniswap refuses a swap that yields nothing, with a bare string.
+    const deposit = upTo(world, draw, asset, 3_000) + (asset === world.weth ? units("0.001") : 1n);
     return pool.connect(user).marginTrade(NEW_LOAN, units(draw.pick([1, 4], 2)), deposit, 0, collateral, user, 0, "0x");
   }),
   iClose: inOneOf("iTokens", async ({ book }, _, draw, { person }) => {

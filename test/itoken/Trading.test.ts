@@ -26,6 +26,11 @@ describe("LoanToken: margin trades", () => {
   }
 
   describe("opening", () => {
+    it("passes on the router's refusal of a trade that is too small to buy anything", async () => {
+      const { trade, alice } = await loadFixture(venue);
+      await expect(trade(alice, 1, 3n)).to.be.revertedWith("UniswapV2: INSUFFICIENT_OUTPUT_AMOUNT");
+    });
+
     it("swaps the deposit and the loan, as estimated, and leaves no allowance", async () => {
       const { pool, asset, collateral, uniswap, trade, alice } = await loadFixture(venue);
       const estimate = await pool.getEstimatedMarginDetails(units(2), units(486), 0, collateral);

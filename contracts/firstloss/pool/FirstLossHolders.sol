@@ -60,6 +60,8 @@ library FirstLossHolders {
         if (gross > free) revert IFirstLossPool.UnstakeLimitExceeded(gross, free);
 
         (uint256 shares, uint256 paid) = (totals.toSharesUp(gross), totals.afterFee(gross));
+        // The whole stake of a closed pool leaves no speck behind, which would share in the last lenders' exit fees.
+        if (!Books.pool().isOpen && gross == totals.toAssetsDown(Books.stakedShares())) shares = Books.stakedShares();
         Books.pool().cash -= uint112(paid);
         ShareLedger.burn(address(this), shares);
         emit IFirstLossPool.Unstaked(msg.sender, paid, shares);
