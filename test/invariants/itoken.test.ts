@@ -4,6 +4,9 @@ import { ALL, deployToken, eventsOf, fund, units } from "../support/core";
 import { type Draw, promised, runMachine } from "../support/invariants";
 import { KINKED, NEW_LOAN, setUpLoans, USUAL_FEES } from "../support/itoken";
 
+/** Uniswap refuses a swap that yields nothing, with a bare string. */
+const SMALLEST_SWAP = 100n;
+
 async function setUp() {
   const world = await setUpLoans({
     asset: await deployToken("USDC", 6),
@@ -79,10 +82,10 @@ describe("itoken invariants", () => {
           return amount > 0n && promised(borrow(draw.pick(actors), amount, deposit, term));
         },
         trade: ({ trade, actors, loan }, draw) =>
-          trade(draw.pick(actors), draw.pick([1, 3, 5], 1), draw.part(loan(3_000))),
+          trade(draw.pick(actors), draw.pick([1, 3, 5], 1), SMALLEST_SWAP + draw.part(loan(3_000))),
         addDebt: onLoan((_, loan, draw, world) =>
           loan.isTrade
-            ? world.trade(ownerOf(world, loan), 2, draw.part(world.loan(500)), loan.loanId)
+            ? world.trade(ownerOf(world, loan), 2, SMALLEST_SWAP + draw.part(world.loan(500)), loan.loanId)
             : world.borrow(ownerOf(world, loan), draw.part(world.loan(500)), world.coll(40), 30 * DAY, loan.loanId),
         ),
         repay: onLoan((pool, loan, draw) =>
@@ -90,8 +93,7 @@ describe("itoken invariants", () => {
         ),
         swapClose: onLoan((pool, loan, draw) => {
           const amount = draw.part(loan.collateral);
-          // Uniswap refuses a swap that yields nothing, with a bare string.
-          if (amount < 100n) return Promise.resolve(false);
+          if (amount < SMALLEST_SWAP) return Promise.resolve(false);
           return pool.closeWithSwap(loan.loanId, loan.borrower, amount, draw.pick([true, false], 2), 0);
         }),
         addCollateral: onLoan((pool, loan, draw) => pool.depositCollateral(loan.loanId, draw.part(loan.collateral))),
