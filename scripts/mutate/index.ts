@@ -33,7 +33,9 @@ function judge(workshop: Workshop, mutant: Mutant): string | undefined {
   const targets = affected.filter((contract) => areaOf(contract) === market || !MARKETS.includes(areaOf(contract)));
   if (targets.length === 0) return undefined;
   const own = [market, `conformance/${market}.test.ts`, `invariants/${market}.test.ts`, `sdk/${market}.test.ts`];
-  const places = [...(mutant.area === "core" ? ["core", "oracles"] : []), ...own, "access"];
+  const tests = [...(mutant.area === "core" ? ["core", "oracles"] : []), ...own];
+  // The likeliest to fail go first.
+  const places = mutant.kind === "modifier" ? ["access", ...tests] : [...tests, "access"];
   return workshop.try(mutant, targets, workshop.tests(places.map((place) => `test/${place}`)));
 }
 
