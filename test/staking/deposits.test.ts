@@ -196,8 +196,8 @@ describe("Staking deposits", () => {
       const lpToken = await ethers.getContractAt("SandboxLpToken", await pool.token());
       expect(await lpToken.totalSupply()).to.equal(20_000);
       // The pool's shares are worth 13,333, so it counts as 2 × ⌊√(13,333 × 40,000)⌋ = 46,186. The deposit's shares
-      // are worth 1,333, so it is worth 9,001,333, which is 3,897,862.12 LP tokens. 98% of 3,897,863 is 3,819,905.74.
-      await expect(staking[TO_CURVE](1_000, 9_000_000))
+      // are worth 1,333, so it is worth 9,001,335, which is 3,897,862.99 LP tokens. 98% of 3,897,863 is 3,819,905.74.
+      await expect(staking[TO_CURVE](1_000, 9_000_002))
         .to.be.revertedWithCustomError(staking, "OutputTooLow")
         .withArgs(lpToken, anyValue, 3_819_906);
     });
