@@ -107,6 +107,18 @@ describe("Line of credit: consent", () => {
       await refused(line.connect(alice).addCredit(0, 0, 1, usdc, alice), line, "PositionExists", alice, idOf(1));
     });
 
+    it("stays one proposal when it is offered again after its last consent was refused", async () => {
+      const { line, usdc, alice, id } = await funded();
+      const terms = [0, 0, usd(5), usdc, alice] as const;
+      await line.connect(alice).addCredit(...terms);
+      await refused(line.addCredit(...terms), line, "PositionExists", alice, id);
+      const [{ number }] = await line.proposals();
+      await expect(line.connect(alice).addCredit(...terms))
+        .to.emit(line, "ConsentGiven")
+        .withArgs(number, alice);
+      expect(await line.proposals()).to.have.length(1);
+    });
+
     it("carries the largest terms through a proposal unharmed", async () => {
       const { line, weth, alice, lend } = await loadFixture(plainLine);
       const most = 2n ** 96n - 1n;

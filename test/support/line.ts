@@ -92,8 +92,9 @@ function helpersOf(line: LineOfCredit, usual: TestToken) {
   /** Makes a call as `first`, then as everyone whose consent it still needs. */
   async function agree(first: Signer, call: (as: LineOfCredit) => ReturnType<LineOfCredit["setRates"]>) {
     let sent = await call(line.connect(first));
-    const [{ number }] = await eventsOf(sent, line, "ProposalMade");
-    const proposal = (await line.proposals()).find((each) => each.number === number);
+    // The same terms may be waiting already.
+    const [made] = [...(await eventsOf(sent, line, "ProposalMade")), ...(await eventsOf(sent, line, "ConsentGiven"))];
+    const proposal = (await line.proposals()).find((each) => each.number === made?.[0]);
     for (const party of proposal?.awaited ?? []) sent = await call(line.connect(await ethers.getSigner(party)));
     return sent;
   }
