@@ -1,8 +1,7 @@
 module.exports = {
   skipFiles: ["mocks", "sandbox"],
-  // Without this, the instrumented code runs out of stack.
+  // Instrumented code is compiled without the optimizer. This keeps its stack allocation on.
   configureYulOptimizer: true,
   istanbulReporter: ["html", "text", "json", "json-summary"],
-  // Instrumented code costs more, so tests that are about gas cannot hold.
-  mocha: { grep: "\\[gas\\]", invert: true, timeout: 0 },
+  mocha: { timeout: 0 },
 };

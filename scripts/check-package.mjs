@@ -10,7 +10,7 @@ import { pathToFileURL } from "node:url";
 const root = path.join(import.meta.dirname, "..");
 const scratch = mkdtempSync(path.join(os.tmpdir(), "usance-package-"));
 
-const PROJECT = {
+const PACKAGE_ROOT = {
   "package.json": '{ "private": true }',
   "hardhat.config.js": `
     const { subtask } = require("hardhat/config");
@@ -49,7 +49,7 @@ try {
   const sources = { tarball: path.join(scratch, tarball), git: `git+${pathToFileURL(path.resolve(root)).href}` };
   for (const [name, source] of Object.entries(sources)) {
     const folder = path.join(scratch, name);
-    for (const [file, text] of Object.entries(PROJECT)) {
+    for (const [file, text] of Object.entries(PACKAGE_ROOT)) {
       mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
       writeFileSync(path.join(folder, file), text);
     }

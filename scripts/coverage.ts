@@ -3,11 +3,12 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { MARKET_MODULES } from "../src/sdk/markets";
-import { copyProject, HARDHAT, PROJECT } from "./project-copy";
+import { copyProject, HARDHAT } from "./project-copy";
+import { PACKAGE_ROOT } from "../deploy/artifacts";
 
 const MINIMUM = { lines: 98, branches: 95 };
 const FOLDERS = ["core", "oracles", ...MARKET_MODULES.map(({ kind }) => kind), "conformance", "access"];
-const REPORT = path.join(PROJECT, "coverage");
+const REPORT = path.join(PACKAGE_ROOT, "coverage");
 
 type Totals = Record<keyof typeof MINIMUM, { total: number; covered: number; pct: number }>;
 

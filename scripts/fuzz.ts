@@ -3,16 +3,17 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { Command } from "commander";
-import { HARDHAT, PROJECT } from "./project-copy";
+import { HARDHAT } from "./project-copy";
+import { PACKAGE_ROOT } from "../deploy/artifacts";
 
-const SUITES = readdirSync(path.join(PROJECT, "test/invariants")).map((file) => path.basename(file, ".test.ts"));
+const SUITES = readdirSync(path.join(PACKAGE_ROOT, "test/invariants")).map((file) => path.basename(file, ".test.ts"));
 const STEPS_PER_SEED = 5_000;
 
 function runSeed(suite: string, seed: number): { steps: number; succeeded: number } | undefined {
   const args = ["test", "--no-compile", `test/invariants/${suite}.test.ts`];
   const settings = { FUZZ_SEED: String(seed), FUZZ_STEPS: String(STEPS_PER_SEED) };
   const { status, stdout, stderr } = spawnSync(process.execPath, [HARDHAT, ...args], {
-    cwd: PROJECT,
+    cwd: PACKAGE_ROOT,
     encoding: "utf8",
     env: { ...process.env, ...settings },
   });

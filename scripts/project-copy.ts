@@ -1,8 +1,8 @@
 import { cpSync, mkdtempSync, symlinkSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { PACKAGE_ROOT } from "../deploy/artifacts";
 
-export const PROJECT: string = path.join(__dirname, "..");
 /** The program behind `npx hardhat`. */
 export const HARDHAT: string = require.resolve("hardhat/internal/cli/bootstrap.js");
 
@@ -13,7 +13,7 @@ const SETTINGS = ["hardhat.config.ts", "package.json", "tsconfig.json", "usance.
 export function copyProject(...alsoCopied: string[]): string {
   const root = mkdtempSync(path.join(os.tmpdir(), "usance-"));
   for (const name of [...SOURCES, ...SETTINGS, ...alsoCopied])
-    cpSync(path.join(PROJECT, name), path.join(root, name), { recursive: true });
-  symlinkSync(path.join(PROJECT, "node_modules"), path.join(root, "node_modules"), "dir");
+    cpSync(path.join(PACKAGE_ROOT, name), path.join(root, name), { recursive: true });
+  symlinkSync(path.join(PACKAGE_ROOT, "node_modules"), path.join(root, "node_modules"), "dir");
   return root;
 }

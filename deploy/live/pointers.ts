@@ -19,7 +19,7 @@ export interface Pointer {
   change(targets: readonly string[]): Call;
 }
 
-const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
+export const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
 const AT_ONCE = 8;
 
 const addressIn = (word: string): string => getAddress(dataSlice(word, 12));

@@ -2,11 +2,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Command } from "commander";
-import { LAYOUTS_FILE } from "../../deploy/artifacts";
+import { LAYOUTS_FILE, PACKAGE_ROOT } from "../../deploy/artifacts";
 import { EXIT } from "../../src/cli/exit";
 import { buildProgram } from "../../src/cli/program";
 import * as abis from "../../src/sdk/generated/abis";
-import { PROJECT } from "../project-copy";
 import { abiFacts } from "./abis";
 import { commandFacts } from "./commands";
 import { exportFacts } from "./exports";
@@ -14,8 +13,8 @@ import { lostFacts, tidy } from "./facts";
 import { brokenLayouts, type Layouts } from "./storage";
 
 const ENTRIES = {
-  usance: path.join(PROJECT, "src/sdk/index.ts"),
-  "usance/sandbox": path.join(PROJECT, "deploy/sandbox.ts"),
+  usance: path.join(PACKAGE_ROOT, "src/sdk/index.ts"),
+  "usance/sandbox": path.join(PACKAGE_ROOT, "deploy/sandbox.ts"),
 };
 
 interface Part {
@@ -41,7 +40,7 @@ function check(folder: string, update: boolean): void {
   const exitCodes = Object.entries(EXIT).map(([meaning, code]) => `${code}: ${meaning}`);
   const parts = [
     part("abis", tidy(abiFacts(Object.fromEntries(contracts))), lostFacts),
-    part("storage", read<Layouts>(path.join(PROJECT, LAYOUTS_FILE)), brokenLayouts),
+    part("storage", read<Layouts>(path.join(PACKAGE_ROOT, LAYOUTS_FILE)), brokenLayouts),
     part("exports", tidy(exportFacts(ENTRIES)), lostFacts),
     part("commands", tidy({ ...commandFacts(buildProgram()), "exit codes": exitCodes }), lostFacts),
   ];

@@ -4,10 +4,10 @@ import path from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { Amount } from "../../src/sdk/units";
 import type { Usance } from "../../src/sdk/usance";
-import { PROJECT } from "../project-copy";
+import { PACKAGE_ROOT } from "../../deploy/artifacts";
 
 /** Each folder in it holds the chain, its figures, its `usance.yaml` and its `deployments`. */
-export const SAVED_STATES: string = path.join(PROJECT, "test/compat/states");
+export const SAVED_STATES: string = path.join(PACKAGE_ROOT, "test/compat/states");
 export const savedStates = (): string[] => readdirSync(SAVED_STATES);
 
 /** In the form of a genesis file, which any node can start from. */

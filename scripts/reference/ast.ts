@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import solc from "solc";
 import { sourcesOf } from "../../deploy/sources";
-import { PROJECT } from "../project-copy";
+import { PACKAGE_ROOT } from "../../deploy/artifacts";
 
 export interface Node {
   id: number;
@@ -13,7 +13,6 @@ export interface Node {
   src: string;
   documentation?: { text: string } | null;
   nodes?: Node[];
-  visibility?: string;
   // Of a contract.
   contractKind?: "contract" | "interface" | "library";
   abstract?: boolean;
@@ -51,7 +50,7 @@ interface Output {
 
 /** Analyses every contract outside `mocks`, without generating code. */
 export function readSources(): Sources {
-  const files = readdirSync(path.join(PROJECT, "contracts"), { recursive: true, encoding: "utf8" })
+  const files = readdirSync(path.join(PACKAGE_ROOT, "contracts"), { recursive: true, encoding: "utf8" })
     .map((name) => `contracts/${name.replaceAll(path.sep, "/")}`)
     .filter((name) => name.endsWith(".sol") && !name.startsWith("contracts/mocks/"));
   const input = sourcesOf(files);

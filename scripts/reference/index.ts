@@ -2,11 +2,11 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Command } from "commander";
-import { PROJECT } from "../project-copy";
+import { PACKAGE_ROOT } from "../../deploy/artifacts";
 import { readSources } from "./ast";
 import { pagesOf } from "./pages";
 
-const FOLDER = path.join(PROJECT, "docs/reference");
+const FOLDER = path.join(PACKAGE_ROOT, "docs/reference");
 
 const program: Command = new Command("npm run reference --")
   .option("--check", "write nothing, and fail if a page is out of date")

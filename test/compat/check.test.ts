@@ -3,13 +3,12 @@ import path from "node:path";
 import { expect } from "chai";
 import { Command } from "commander";
 import { Interface } from "ethers";
-import { layoutOf } from "../../deploy/artifacts";
+import { layoutOf, PACKAGE_ROOT } from "../../deploy/artifacts";
 import { abiFacts } from "../../scripts/compat/abis";
 import { commandFacts } from "../../scripts/compat/commands";
 import { exportFacts } from "../../scripts/compat/exports";
 import { lostFacts } from "../../scripts/compat/facts";
 import { brokenLayouts } from "../../scripts/compat/storage";
-import { PROJECT } from "../../scripts/project-copy";
 import { launch, Shell } from "../support/command";
 
 describe("The compatibility check", () => {
@@ -125,7 +124,7 @@ describe("The compatibility check", () => {
 
   it("fails as a command, names each break, and records nothing over one", async () => {
     const shell = new Shell();
-    cpSync(path.join(PROJECT, "scripts/compat/snapshot"), shell.folder, { recursive: true });
+    cpSync(path.join(PACKAGE_ROOT, "scripts/compat/snapshot"), shell.folder, { recursive: true });
     const read = (part: string) => readFileSync(path.join(shell.folder, `${part}.json`), "utf8");
     shell.write("abis.json", read("abis").replace("function borrowAsset(", "function borrowMore("));
     shell.write("storage.json", read("storage").replaceAll('"label": "accruedAt"', '"label": "bookedAt"'));
@@ -139,7 +138,7 @@ describe("The compatibility check", () => {
       "--snapshot",
       shell.folder,
     ];
-    const { code, err } = await launch(process.execPath, args, { cwd: PROJECT }).ended;
+    const { code, err } = await launch(process.execPath, args, { cwd: PACKAGE_ROOT }).ended;
     expect(code).to.equal(1);
     for (const lost of ["borrowMore", "bookedAt", "open of usance is gone", "--pretend"]) expect(err).to.include(lost);
     expect(read("abis")).to.include("borrowMore");

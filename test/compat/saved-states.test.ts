@@ -3,14 +3,13 @@ import path from "node:path";
 import { expect } from "chai";
 import { JsonRpcSigner, type TransactionRequest } from "ethers";
 import { RecordFolder } from "../../deploy/live/folder";
+import { IMPLEMENTATION_SLOT } from "../../deploy/live/pointers";
 import { figuresOf, readState, SAVED_STATES, savedStates } from "../../scripts/compat/saved-state";
 import { connect } from "../../src/sdk";
 import { allMarkets, fundUsers } from "../support/all-markets";
 import { startAnvil } from "../support/anvil";
 import { Shell } from "../support/command";
 import { windDown } from "../support/wind-down";
-
-const IMPLEMENTATION_SLOT = "0x360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc";
 
 for (const name of savedStates()) {
   describe(`The chain that was saved as "${name}"`, () => {

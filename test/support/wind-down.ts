@@ -9,7 +9,7 @@ import { LOAN, STAGES } from "./firstloss";
 type Token = AllMarkets["usdc"];
 type Wait = (seconds: number) => Promise<unknown>;
 
-/** The virtual shares keep a millionth of a token's earnings. */
+/** What rounding and the virtual shares leave behind. */
 async function expectDust(token: Token, holder: AddressLike) {
   expect(await token.balanceOf(holder)).to.be.at.most((await token.decimals()) === 18n ? 10n ** 6n : 100n);
 }
