@@ -10,7 +10,7 @@ import { pathToFileURL } from "node:url";
 const root = path.join(import.meta.dirname, "..");
 const scratch = mkdtempSync(path.join(os.tmpdir(), "usance-package-"));
 
-const PACKAGE_ROOT = {
+const PROJECT = {
   "package.json": '{ "private": true }',
   "hardhat.config.js": `
     const { subtask } = require("hardhat/config");
@@ -23,7 +23,7 @@ const PACKAGE_ROOT = {
     pragma solidity ^0.8.36;
     import {ILendingPair} from "usance/contracts/pair/interfaces/ILendingPair.sol";
     contract Reader {
-      function debtOf(ILendingPair pair) external view returns (uint256) { return pair.accountView(msg.sender).debt; }
+      function debtOf(ILendingPair pair) external view returns (uint256) { return pair.accountState(msg.sender).debt; }
     }`,
   "test/sandbox.js": `
     const { deploySandbox } = require("usance/sandbox");
@@ -49,7 +49,7 @@ try {
   const sources = { tarball: path.join(scratch, tarball), git: `git+${pathToFileURL(path.resolve(root)).href}` };
   for (const [name, source] of Object.entries(sources)) {
     const folder = path.join(scratch, name);
-    for (const [file, text] of Object.entries(PACKAGE_ROOT)) {
+    for (const [file, text] of Object.entries(PROJECT)) {
       mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
       writeFileSync(path.join(folder, file), text);
     }
